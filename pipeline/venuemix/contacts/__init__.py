@@ -1,0 +1,1 @@
+"""Stays to time/location points, visits and contacts."""
