@@ -1,0 +1,174 @@
+"""The policy options by the contact model's equations, and the list of runs that will check them."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from venuemix.config import BASELINE, Config, Scenario
+from venuemix.contacts.city import City
+from venuemix.machine import threads
+from venuemix.models.course import Course
+from venuemix.models.random_mixing import Parameters
+from venuemix.models.simulation import Simulation
+from venuemix.planning import uncertainty
+from venuemix.planning.catalogue import Catalogue, simulation_runs
+from venuemix.planning.delay import cost_of_delay
+from venuemix.planning.families import described, families_of
+from venuemix.planning.frontier import SIMULATED_COSTS, Frontier
+from venuemix.planning.impact import People
+from venuemix.planning.maps import last_useful_day
+from venuemix.planning.mixing_models import Contact
+from venuemix.planning.model import Findings, curve_days, round_step
+from venuemix.planning.plans import Plan
+from venuemix.planning.policies import Points
+from venuemix.planning.scenarios import default_start, scenarios_for
+from venuemix.progress import progress_bar
+
+NO_ACTION = Scenario.model_construct(name=BASELINE)
+FIGURES = ("final_size", "averted", "people", "peak", "peak_day")
+
+
+def _outcome(course: Course, baseline: Course, people: tuple[Any, Any] | None) -> dict[str, float | None]:
+    return {
+        "final_size": course.final_size,
+        "averted": 1 - course.final_size / baseline.final_size,
+        "people": course.infected_among(people[0].weights, people[1]) if people else None,
+        "peak": course.peak,
+        "peak_day": course.peak_day,
+    }
+
+
+def _scenario_row(plan: Plan, courses: list[Course], baselines: list[Course], people: tuple[Any, Any] | None) -> dict:
+    """The first of `courses` is for the stated parameters, and the others are for the draws."""
+    central, *draws = (_outcome(course, baseline, people) for course, baseline in zip(courses, baselines, strict=True))
+    course, row = courses[0], {"scenario": plan.scenario.name}
+    for name in FIGURES:
+        row |= uncertainty.with_interval(name, central[name], (draw[name] for draw in draws))  # type: ignore[arg-type]
+    acts = not plan.does_nothing
+    timing = {"start_day": course.start_day, "end_day": course.end_day, "active_at_end": course.active_at_end}
+    return row | {name: value if acts else None for name, value in timing.items()}
+
+
+def _closed_venues(plan: Plan, points: Points) -> pd.DataFrame | None:
+    kept = plan.effect.visits_kept
+    if not isinstance(kept, np.ndarray):
+        return None
+    venues, lost = points.venues, points.by_venue(points.visits * (1 - kept))
+    order = np.argsort(-lost, kind="stable")[: np.count_nonzero(lost > 0)]
+    return pd.DataFrame(
+        {
+            "scenario": plan.scenario.name,
+            "venue": [venues.name(venue) for venue in order],
+            "purpose": np.array(venues.purposes, object)[venues.purpose[order]],
+            "largest_size": venues.largest_size[order],
+            "visits": venues.visits[order],
+            "share_of_its_visits_lost": np.minimum(1, lost[order] / points.by_venue(points.visits)[order]),
+        }
+    )
+
+
+def _major_runs(simulation: Simulation, draws: list[Parameters], config: Config, first_run: int) -> list[int]:
+    """The attempts that become major outbreaks. Run n has the parameters of draw n, counting round."""
+    cases = simulation.major_cases(draws[0].seed_share, config.simulation.major_outbreak_share)
+    runs = range(first_run, first_run + config.simulation.attempts)
+    with ThreadPoolExecutor(threads()) as pool:
+        reached = pool.map(lambda run: simulation.reaches(draws[run % len(draws)], run, cases), runs)
+        return [
+            run
+            for run, major in zip(runs, progress_bar("Introductions", "runs", reached, len(runs)), strict=True)
+            if major
+        ]
+
+
+def _simulation_orders(catalogue: Catalogue, parameters: Parameters, draws: list[Parameters]) -> dict[str, Any] | None:
+    simulation, config = catalogue.simulation, catalogue.config
+    if simulation is None:
+        return None
+    wanted, majors = simulation_runs(catalogue.city, config), _major_runs(simulation, [parameters], config, 0)
+    varied = [] if draws == [parameters] else _major_runs(simulation, draws, config, config.simulation.attempts)
+    return {
+        "parameters": asdict(parameters),
+        "draws": [asdict(draw) for draw in draws],
+        "attempts": config.simulation.attempts,
+        "major_outbreaks": len(majors),
+        "major_cases": simulation.major_cases(parameters.seed_share, config.simulation.major_outbreak_share),
+        "seeds": simulation.seeds(parameters.seed_share),
+        "stated_runs": majors[:wanted],
+        "varied_runs": varied[:wanted] if majors else [],
+        "frontier_runs": majors[: max(4, wanted // 4)],
+        "step_days": round_step((parameters.latent_days + 1 / parameters.recovery_rate) / 8),
+    }
+
+
+class _Study:
+    def __init__(self, model: Contact, parameters: Parameters, config: Config) -> None:
+        self.model, self.parameters, self.points = model, parameters, Points(model.city)
+        self.people = People.of(model.city, config.impact)
+        self.draws = uncertainty.draw_parameters(model, config)[0]
+        self.no_action = self.plan(NO_ACTION)
+        self.baselines = [self.no_action.course(draw) for draw in (parameters, *self.draws)]
+        self.horizon = last_useful_day(model, parameters)
+
+    def plan(self, scenario: Scenario) -> Plan:
+        return Plan(scenario, self.model, self.points)
+
+    def tables_of(self, scenario: Scenario) -> dict[str, pd.DataFrame | None]:
+        plan, baselines, name = self.plan(scenario), self.baselines, scenario.name
+        plan_for_people = self.no_action if plan.does_nothing else plan
+        courses = baselines if plan.does_nothing else [plan.course(draw) for draw in (self.parameters, *self.draws)]
+        row = _scenario_row(
+            plan, courses, baselines, plan_for_people.pooled(self.people.cases) if self.people else None
+        )
+        delays, last = cost_of_delay(plan, self.parameters, baselines[0].final_size, self.horizon)
+        row |= last | {
+            "measures": described(scenario, self.model.city.source.unit) or "none",
+            "visits_lost": plan.visits_lost,
+            "points_closed": self.points.points_closed(plan.effect),
+            "vaccinated": scenario.vaccinate.share if scenario.vaccinate else 0.0,
+            "r": plan.reproduction(self.parameters),
+        }
+        curve = courses[0].curve(days := curve_days(courses[0].last_day))
+        infected = curve["exposed"] + curve["infectious"] + curve["recovered"]
+        return {
+            "scenarios": pd.DataFrame([row]),
+            "scenario_curves": pd.DataFrame(
+                {"scenario": name, "day": days, "infectious": curve["infectious"], "infected": infected}
+            ),
+            "cost_of_delay": None if scenario is NO_ACTION else pd.DataFrame(delays).assign(scenario=name),
+            "closed_venues": _closed_venues(plan, self.points),
+        }
+
+
+def policy_options(city: City, config: Config) -> Findings:
+    catalogue = Catalogue(city, config)
+    if not (fitted := catalogue.fitted("contact")):
+        return Findings({"reason": "policies are compared with the contact model, which did not run"})
+    model, parameters = fitted.model, fitted.parameters
+    assert isinstance(model, Contact)
+    study = _Study(model, parameters, config)
+    families, start = families_of(study.points, model.h), default_start(study.baselines[0], city.count)
+    scenarios, left_out = scenarios_for(config, study.points, families, parameters, start)
+    for scenario in scenarios:  # a fault in the last should not wait for the others to be worked out
+        study.plan(scenario)
+    found = [study.tables_of(scenario) for scenario in progress_bar("Scenarios", "scenarios", [NO_ACTION, *scenarios])]
+    pieces = {name: [each[name] for each in found if each[name] is not None] for name in found[0]}
+    tables = {name: pd.concat(frames, ignore_index=True) for name, frames in pieces.items() if frames}
+
+    frontier = Frontier(study.plan, parameters, study.baselines[0].final_size, start, city.source.unit)
+    rows, least = [], []
+    for family in progress_bar("Frontier", "policies", families):
+        rows += (own := frontier.rows(family))
+        least.append(frontier.least_closure(family, own, parameters.ratio * model.rates.excess))
+    facts = {
+        "scenarios": [scenario.plain() for scenario in scenarios],
+        "scenarios_left_out": left_out,
+        "frontier_start": start,
+        "frontier_members": [
+            member.plain() for family in families for member in frontier.members(family, SIMULATED_COSTS)
+        ],
+        "simulation": _simulation_orders(catalogue, parameters, study.draws),
+    }
+    return Findings(facts, tables | {"frontier": pd.DataFrame(rows), "least_closure": pd.DataFrame(least)})
