@@ -1,0 +1,1 @@
+"""Figures and the report. Everything here quotes results; nothing computes epidemiology."""

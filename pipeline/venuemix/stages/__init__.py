@@ -1,0 +1,1 @@
+"""The steps of the workflow and of the commands: read files, call the library, write files."""
