@@ -35,6 +35,7 @@ constraints: $(UV)
 .venv/ready: pyproject.toml constraints.txt | $(UV)
 	$(UV) venv --quiet --allow-existing --python "$$($(PYTHON) -c 'import sys; print(sys.executable)')" .venv
 	$(UV) pip install --quiet --compile-bytecode --python .venv --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m compileall -q pipeline
 	touch $@
 
 $(UV):

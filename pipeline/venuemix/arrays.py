@@ -1,26 +1,11 @@
 """Array helpers shared by every layer."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def compiled(function: Function) -> Function:
-    """Compile with numba, without the GIL, and cached on disk.
-
-    The cache does not notice edits in other files, so a compiled function calls only those of its own.
-    """
-    import numba
-
-    try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # nowhere to write a cache
-        return numba.njit(nogil=True, error_model="numpy")(function)
 
 
 def grown(values: Array, length: int, fill: float | None = None) -> Array:

@@ -1,6 +1,7 @@
 """The `venuemix` command. Each subcommand loads only what it needs."""
 
 import argparse
+import gc
 import io
 import sys
 from pathlib import Path
@@ -119,3 +120,10 @@ def main(argv: list[str] | None = None) -> int:
             raise
         print(f"Error: {message}", file=sys.stderr)
         return 1
+
+
+def entry_point() -> int:
+    gc.set_threshold(100_000)  # the libraries make many objects as they load, and none is garbage
+    status = main()
+    gc.freeze()  # spares a last search for it on the way out
+    return status

@@ -51,7 +51,6 @@ rule degrees:
         CITY.log("degrees"),
     benchmark:
         CITY.benchmark("degrees")
-    threads: up_to(2)
     resources:
         mem_mb=memory("degrees"),
         runtime=minutes("degrees"),

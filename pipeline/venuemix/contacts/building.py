@@ -1,6 +1,7 @@
 """Records to a city."""
 
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -12,10 +13,12 @@ from venuemix.contacts import quality
 from venuemix.contacts.city import City, Venues
 from venuemix.contacts.network import build_network
 from venuemix.contacts.parts import Numbering, Part, build_part
+from venuemix.machine import threads
 from venuemix.records.stays import Households, RateRecords, Records, StayRecords
 from venuemix.records.time_spellings import DAY
 
 FEW_RESIDENTS = 10
+MOST_THREADS, STAYS_FOR_A_THREAD = 4, 500_000
 
 
 def _added(histogram: Array, more: Array) -> Array:
@@ -158,9 +161,11 @@ def with_network(city: City, parts: Callable[[], Iterator[Part]]) -> City:
 
 
 def build_city(records: Records, dataset: Dataset, settings: Contacts) -> City:
-    """All in memory and in one part."""
+    """All in memory, with a part for each thread."""
     if isinstance(records, RateRecords):
         return city_of_rates(records, dataset)
     numbering = Numbering.of(records)
-    part = build_part(records, numbering, settings)
-    return with_network(assemble(records, numbering, [part], dataset, settings), lambda: iter([part]))
+    count = min(threads(), MOST_THREADS, 1 + records.stays // STAYS_FOR_A_THREAD)
+    with ThreadPoolExecutor(count) as pool:
+        parts = list(pool.map(lambda index: build_part(records, numbering, settings, index, count), range(count)))
+    return with_network(assemble(records, numbering, parts, dataset, settings), lambda: iter(parts))

@@ -7,21 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled
+from venuemix.arrays import Array
+from venuemix.compiling import compiled
 
 # Columns of a row. A home stay has the purpose -1: it is there only to make its location private.
 HOUSEHOLD, FIRST, STOP, PERSON, PURPOSE, LOCATION = range(6)
 
 
 @compiled
-def slot_rows(block: Any, codes: Any, slots: tuple[int, int, bool], part: int, parts: int) -> tuple[Array, int]:
-    """The rows of a block that this part's locations need, and the number of private stays among the rest."""
+def slot_rows(
+    block: Any, codes: Any, slots: tuple[int, int, bool], part: int, parts: int, rows: Array
+) -> tuple[int, int]:
+    """Fill `rows` with the stays that this part needs. Gives their number, and that of the private ones left out."""
     household, person, location, purpose, start, end = block
     household_rank, location_rank, purpose_rank, home = codes
     origin, length, overlap = slots
-    rows, count, private = np.empty((len(start), 6), np.int32), 0, 0
+    count, private = 0, 0
     for row in range(len(start)):
-        if parts > 1 and location[row] % parts != part:
+        if parts > 1 and np.uint32(location[row]) % np.uint32(parts) != part:
             continue
         if home[household[row]] == location[row]:
             private += 1
@@ -34,42 +37,7 @@ def slot_rows(block: Any, codes: Any, slots: tuple[int, int, bool], part: int, p
         rows[count, FIRST], rows[count, STOP] = first, max(int(stop), int(first) + 1) if overlap else stop
         rows[count, PURPOSE], rows[count, LOCATION] = purpose_rank[purpose[row]], location_rank[location[row]]
         count += 1
-    return rows[:count].copy(), private
-
-
-@compiled
-def count_groups(rows: Array, column: int, counts: Array) -> None:
-    for row in range(len(rows)):
-        counts[rows[row, column]] += 1
-
-
-@compiled
-def place_in_groups(rows: Array, column: int, next_free: Array, grouped: Array) -> None:
-    for row in range(len(rows)):
-        at = next_free[rows[row, column]]
-        next_free[rows[row, column]] = at + 1
-        for cell in range(grouped.shape[1]):
-            grouped[at, cell] = rows[row, cell]
-
-
-@compiled
-def _sort_rows(rows: Array) -> None:
-    """By the first two columns. Files mostly list households in turn, so insertion is tried first."""
-    moves = 0
-    for row in range(1, len(rows)):
-        at = row
-        while at and (rows[at, 0], rows[at, 1]) < (rows[at - 1, 0], rows[at - 1, 1]):
-            for cell in range(rows.shape[1]):
-                rows[at, cell], rows[at - 1, cell] = rows[at - 1, cell], rows[at, cell]
-            at, moves = at - 1, moves + 1
-        if moves > 4 * row + 64:
-            keys, unsorted = np.empty(len(rows), np.int64), rows.copy()
-            for each in range(len(rows)):
-                keys[each] = (np.int64(rows[each, 0]) << 32) + rows[each, 1]
-            for target, source in enumerate(np.argsort(keys, kind="mergesort")):
-                for cell in range(rows.shape[1]):
-                    rows[target, cell] = unsorted[source, cell]
-            return
+    return count, private
 
 
 @compiled
@@ -85,8 +53,6 @@ def merge_spells(rows: Array, offsets: Array, purposes: int, venues: Any, person
     spells, private, too_short = 0, 0, 0
     for place in range(len(offsets) - 1):
         group, last = offsets[place], offsets[place + 1]
-        if last - group > 1:
-            _sort_rows(rows[group:last])
         best, counted = -1, np.int64(place) << 32
         while group < last:
             household, after, is_home = rows[group, HOUSEHOLD], group, False
@@ -101,8 +67,9 @@ def merge_spells(rows: Array, offsets: Array, purposes: int, venues: Any, person
                     rows[row, PERSON],
                     rows[row, PURPOSE],
                 )
-                if last_place[person] != place:
-                    last_place[person] = place
+                if after - group == 1 or last_place[person] != place:  # the first test spares a cache miss
+                    if after - group > 1:
+                        last_place[person] = place
                     person_places[person] += 1
                     place_persons[place] += 1
                 if stop <= first:
@@ -171,45 +138,13 @@ def sweep(spells: Array, offsets: Array) -> Array:
                     count += 1
         for row in range(len(own)):
             own[row, FIRST], own[row, STOP] = number[own[row, FIRST]], number[own[row, STOP]]
-    return stretches[:count].copy()
+    return stretches[:count]
 
 
 @compiled
-def add_household_totals(spells: Array, slots_before: Array, contacts_before: Array, totals: Any) -> None:
-    points, contacts = totals
+def add_household_totals(spells: Array, slots_before: Array, contacts_before: Array, totals: Array) -> None:
+    """Add each spell's points and contacts to its household's row of `totals`."""
     for row in range(len(spells)):
         household, first, stop = spells[row, HOUSEHOLD], spells[row, FIRST], spells[row, STOP]
-        points[household] += slots_before[stop] - slots_before[first]
-        contacts[household] += contacts_before[stop] - contacts_before[first]
-
-
-@compiled
-def person_rows(block: Any, part: int, parts: int) -> Array:
-    """Person, start, end and location of this part's persons' stays."""
-    _, person, location, _, start, end = block
-    rows, count = np.empty((len(start), 4), np.int32), 0
-    for row in range(len(start)):
-        if end[row] > start[row] and (parts == 1 or person[row] % parts == part):
-            rows[count, 0], rows[count, 1], rows[count, 2] = person[row], start[row], end[row]
-            rows[count, 3] = location[row]
-            count += 1
-    return rows[:count].copy()
-
-
-@compiled
-def count_double_booked(rows: Array, offsets: Array) -> int:
-    """Persons with two stays at different locations that overlap in time."""
-    persons = 0
-    for person in range(len(offsets) - 1):
-        if offsets[person + 1] - offsets[person] < 2:
-            continue
-        own = rows[offsets[person] : offsets[person + 1]]
-        _sort_rows(own)
-        latest = 0
-        for row in range(1, len(own)):
-            if own[row, 1] < own[latest, 2] and own[row, 3] != own[latest, 3]:
-                persons += 1
-                break
-            if own[row, 2] > own[latest, 2]:
-                latest = row
-    return persons
+        totals[household, 0] += slots_before[stop] - slots_before[first]
+        totals[household, 1] += contacts_before[stop] - contacts_before[first]

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled, offsets_of
+from venuemix.arrays import Array, offsets_of
+from venuemix.compiling import compiled, compiled_step
 from venuemix.contacts.parts import Part
 
 
@@ -83,7 +84,7 @@ def sum_by_household(network: Network, of_stretch: Array) -> Array:
     return totals
 
 
-@compiled
+@compiled_step
 def _root(parent: Array, household: int) -> int:
     while parent[household] != household:
         parent[household] = parent[parent[household]]

@@ -1,7 +1,6 @@
 """Contact building for one share of the locations. Parts are independent, and their totals are whole numbers,
 so the city does not depend on how many there are."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +10,8 @@ from venuemix import storage
 from venuemix.arrays import Array, offsets_of
 from venuemix.config import Contacts
 from venuemix.contacts import merging
-from venuemix.machine import threads
+from venuemix.contacts.double_booking import double_booked
+from venuemix.contacts.grouping import grouped
 from venuemix.records.ids import id_order
 from venuemix.records.stays import StayRecords
 
@@ -51,28 +51,6 @@ def _ranks(order: Array) -> Array:
     return ranks
 
 
-def _grouped(pieces: list[Array], column: int, groups: int, width: int) -> tuple[Array, Array]:
-    """A counting sort that frees each piece as it goes."""
-    counts = np.zeros(groups, np.int32)
-    for piece in pieces:
-        merging.count_groups(piece, column, counts)
-    offsets = offsets_of(counts)
-    grouped, next_free = np.empty((offsets[-1], width), np.int32), offsets[:-1].copy()
-    pieces.reverse()
-    while pieces:
-        merging.place_in_groups(pieces.pop(), column, next_free, grouped)
-    return grouped, offsets
-
-
-def _double_booked(records: StayRecords, part: int, parts: int) -> int:
-    """Takes two turns, as it needs the home stays too and so would double the memory."""
-    total = 0
-    for turn in (part, part + parts):
-        pieces = [merging.person_rows(tuple(block), turn, 2 * parts) for block in records.blocks()]
-        total += merging.count_double_booked(*_grouped(pieces, 0, records.person_codes, 4))
-    return total
-
-
 def _rows_by_location(
     records: StayRecords, numbering: Numbering, settings: Contacts, part: int, parts: int
 ) -> tuple[Array, Array, int]:
@@ -85,41 +63,39 @@ def _rows_by_location(
     slots = (records.clock.origin, round(settings.slot_minutes * 60), overlap)
     pieces, private = [], 0
     for block in records.blocks():
-        rows, at_home = merging.slot_rows(tuple(block), codes, slots, part, parts)
-        pieces.append(rows)
+        rows = np.empty((len(block.start), 6), np.int32)  # only what is written to takes memory
+        count, at_home = merging.slot_rows(tuple(block), codes, slots, part, parts, rows)
+        pieces.append(rows[:count])
         private += at_home
-    return *_grouped(pieces, merging.LOCATION, len(numbering.locations), 5), private
+    return *grouped(pieces, merging.LOCATION, len(numbering.locations), 5), private
 
 
 def build_part(records: StayRecords, numbering: Numbering, settings: Contacts, part: int = 0, parts: int = 1) -> Part:
     checks_persons = records.source.has_places and records.names_persons
-    with ThreadPoolExecutor(1) as pool:
-        double_booked = pool.submit(_double_booked, records, part, parts) if checks_persons else None
-        if double_booked and threads() < 2:
-            double_booked.result()
-        rows, offsets, at_home = _rows_by_location(records, numbering, settings, part, parts)
-        purpose, persons = np.zeros((2, len(numbering.locations)), np.int32)
-        person_places = np.zeros(records.person_codes, np.int32)
-        offsets, private, too_short = merging.merge_spells(
-            rows, offsets, len(numbering.purposes), (purpose, persons), person_places
-        )
-        spells = rows[: offsets[-1]]
-        stretches = dict(zip(STRETCH_COLUMNS, merging.sweep(spells, offsets).T, strict=True))
-        slots = stretches["slots"].astype(np.int64)
-        points, contacts = np.zeros((2, len(numbering.households)), np.int64)
-        contacts_before = offsets_of(slots * (stretches["size"] - 1))
-        merging.add_household_totals(spells, offsets_of(slots), contacts_before, (points, contacts))
+    in_two_places = double_booked(records, part, parts) if checks_persons else 0
+    rows, offsets, at_home = _rows_by_location(records, numbering, settings, part, parts)
+    purpose, persons = np.zeros((2, len(numbering.locations)), np.int32)
+    person_places = np.zeros(records.person_codes, np.int32)
+    offsets, private, too_short = merging.merge_spells(
+        rows, offsets, len(numbering.purposes), (purpose, persons), person_places
+    )
+    spells = rows[: offsets[-1]]
+    stretches = dict(zip(STRETCH_COLUMNS, merging.sweep(spells, offsets).T, strict=True))
+    slots = stretches["slots"].astype(np.int64)
+    totals = np.zeros((len(numbering.households), 2), np.int64)
+    contacts_before = offsets_of(slots * (stretches["size"] - 1))
+    merging.add_household_totals(spells, offsets_of(slots), contacts_before, totals)
     used = np.flatnonzero(persons)
     return Part(
         stretches=stretches,
         spells={name: spells[:, column] for column, name in enumerate(SPELL_COLUMNS)},
-        households={"points": points, "contacts": contacts},
+        households={"points": totals[:, 0], "contacts": totals[:, 1]},
         persons={"locations": person_places},
         venues={"location": used, "purpose": purpose[used], "persons": persons[used]},
         counts={
             "private_stays": at_home + private,
             "stays_too_short": too_short,
-            "people_in_two_places": double_booked.result() if double_booked else 0,
+            "people_in_two_places": in_two_places,
         },
     )
 

@@ -6,11 +6,12 @@ policy holds. So nine equations serve any number of households: x, y, R, and E a
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from venuemix.arrays import Array
+from venuemix.compiling import compiled
 from venuemix.errors import ConvergenceError
 from venuemix.models.integration import Event, event, integrate
 from venuemix.models.pooling import JointRates
@@ -18,11 +19,45 @@ from venuemix.models.random_mixing import Parameters
 from venuemix.models.roots import remaining_spread
 from venuemix.models.schedule import Schedule
 
+Detail = Literal["size", "peak", "curve"]
 OPEN, CLOSED = 1, 2  # also the place of each regime's weighting among E and I
 RECOVERED, EXPOSED, INFECTIOUS = 2, 3, 6
 LONGEST_DAYS = 1e8
 FADED = 1e-4  # of the seed
 EXTINCT = 1e-12  # of the seed: from less than this, no second wave starts
+
+
+@compiled
+def _moments(open_rates: Array, closed_rates: Array, weights: Array, state: Array) -> Array:
+    """Σ e^(−xρ − yρ̃) ρ^a ρ̃^b over the households, for a and b up to 2."""
+    by_closed, moments = np.zeros((3, len(closed_rates))), np.zeros((3, 3))
+    for row, rate in enumerate(open_rates):
+        spared = math.exp(-max(state[0], 0) * rate)
+        for power in range(3):
+            for column in range(len(closed_rates)):
+                by_closed[power, column] += spared * weights[row, column]
+            spared *= rate
+    for column, rate in enumerate(closed_rates):
+        spared = math.exp(-max(state[1], 0) * rate)
+        for power in range(3):
+            for row in range(3):
+                moments[row, power] += spared * by_closed[row, column]
+            spared *= rate
+    return moments
+
+
+@compiled
+def _slope(moments: Array, scale: Array, disease: Array, regime: int, state: Array) -> Array:
+    transmissibility, recovery_rate, latent_days = disease
+    slope, force = np.zeros(9), transmissibility * state[INFECTIOUS + regime]
+    slope[regime - OPEN], slope[RECOVERED] = force, recovery_rate * state[INFECTIOUS]
+    for weighting in range(3):
+        exposure = moments[(regime == OPEN) + (weighting == OPEN), (regime == CLOSED) + (weighting == CLOSED)]
+        incidence = force * exposure * scale[weighting]
+        onset = state[EXPOSED + weighting] / latent_days if latent_days else incidence
+        slope[EXPOSED + weighting] = incidence - onset
+        slope[INFECTIOUS + weighting] = onset - recovery_rate * state[INFECTIOUS + weighting]
+    return slope
 
 
 @dataclass
@@ -75,12 +110,11 @@ class Course:
 
 
 class _Solver:
-    def __init__(self, rates: JointRates, parameters: Parameters, whole: bool, tolerance: float) -> None:
-        self.rates, self.parameters, self.whole, self.tolerance = rates, parameters, whole, tolerance
+    def __init__(self, rates: JointRates, parameters: Parameters, detail: Detail, tolerance: float) -> None:
+        self.rates, self.parameters, self.detail, self.tolerance = rates, parameters, detail, tolerance
         self.means = np.array([1, rates.mean(1, 0), rates.mean(0, 1)])
         self.scale = np.divide(1, self.means, out=np.zeros(3), where=self.means > 0)
-        self.open_powers = (1 - parameters.seed_share) * rates.open ** np.arange(3)[:, None]
-        self.closed_powers = rates.closed[:, None] ** np.arange(3)
+        self.disease = np.array([parameters.transmissibility, parameters.recovery_rate, parameters.latent_days], float)
         self.weights, self.vaccinated, self.day = rates.weights, 0.0, 0.0
         self.state = np.zeros(9)
         self.state[INFECTIOUS:] = parameters.seed_share
@@ -89,30 +123,30 @@ class _Solver:
         self.course = Course(rates, parameters.seed_share, peak=parameters.seed_share)
 
     def moments(self, state: Array) -> Array:
-        """Σ S ρ^a ρ̃^b for a and b up to 2."""
-        by_open = (self.open_powers * np.exp(-state[0] * self.rates.open)) @ self.weights
-        return (by_open * np.exp(-state[1] * self.rates.closed)) @ self.closed_powers
+        return (1 - self.parameters.seed_share) * _moments(self.rates.open, self.rates.closed, self.weights, state)
 
     def slope(self, regime: int, state: Array) -> Array:
-        moments, latent = self.moments(state), self.parameters.latent_days
-        force = self.parameters.transmissibility * state[INFECTIOUS + regime]
-        exposure = moments[(1, 2, 1), (0, 0, 1)] if regime == OPEN else moments[(0, 1, 0), (1, 1, 2)]
-        incidence, recovery = (force * exposure * self.scale, self.parameters.recovery_rate * state[INFECTIOUS:])
-        onset = state[EXPOSED:INFECTIOUS] / latent if latent else incidence
-        return np.concatenate(
-            ([force * (regime == OPEN), force * (regime == CLOSED), recovery[0]], incidence - onset, onset - recovery)
-        )
+        return _slope(self.moments(state), self.scale, self.disease, regime, state)
+
+    def reproduction(self, regime: int, state: Array) -> float:
+        return self.parameters.ratio * self.moments(state)[(2, 0) if regime == OPEN else (0, 2)] * self.scale[regime]
+
+    def past_peak(self, regime: int) -> Event:
+        def distance(day: float, state: Array) -> float:
+            slope = self.slope(regime, state)
+            rising = max(slope[INFECTIOUS], slope[EXPOSED] + slope[INFECTIOUS]) / max(state[INFECTIOUS], 1e-300)
+            return max(self.reproduction(regime, state) - 1, rising / self.parameters.recovery_rate + 0.01)
+
+        return event(distance, -1)
 
     def faded(self, regime: int) -> Event:
         """Falls through zero once next to no one is infected and too few are left for another wave."""
 
         def distance(day: float, state: Array) -> float:
-            active = (state[EXPOSED:INFECTIOUS] + state[INFECTIOUS:])[[0, regime]].max()
+            active = max(state[EXPOSED] + state[INFECTIOUS], state[EXPOSED + regime] + state[INFECTIOUS + regime])
             if active > 10 * FADED * self.parameters.seed_share:
                 return 1
-            squares = self.moments(state)[(2, 0) if regime == OPEN else (0, 2)]
-            reproduction = self.parameters.ratio * squares * self.scale[regime]
-            return min(1, max(active / (FADED * self.parameters.seed_share) - 1, reproduction - 1))
+            return min(1, max(active / (FADED * self.parameters.seed_share) - 1, self.reproduction(regime, state) - 1))
 
         return event(distance, -1)
 
@@ -132,14 +166,17 @@ class _Solver:
             self.state,
             self.floors,
             stops,
+            method="LSODA"
+            if 0 < self.disease[1] * self.disease[2] < 0.1
+            else "DOP853",  # a brief latent stage is stiff
             rtol=self.tolerance,
-            dense_output=self.whole,
+            dense_output=self.detail != "size",
         )
         if solution.t[-1] >= LONGEST_DAYS:
             raise ConvergenceError(
                 f"The epidemic does not end in {LONGEST_DAYS:g} days. Check the disease's parameters."
             )
-        if self.whole:
+        if self.detail != "size":
             self.course.phases.append(
                 _Phase(self.day, self.day + solution.t[-1], solution.sol, self.weights, self.vaccinated)
             )
@@ -175,8 +212,8 @@ class _Solver:
         x, y = self.state[:2] + exposure * [regime == OPEN, regime == CLOSED]
         self.course.exposure = (x, y)
         self.course.final_size = min(1.0, self.infected() + float(more[0]))
-        if self.whole:
-            self.run(regime, math.inf, self.faded(regime))
+        if self.detail != "size":
+            self.run(regime, math.inf, self.faded(regime), *[self.past_peak(regime)] * (self.detail == "peak"))
         self.course.last_day = self.day
         return self.course
 
@@ -186,14 +223,14 @@ def solve_course(
     parameters: Parameters,
     schedule: Schedule | None = None,
     unprotected: Array | None = None,
-    whole: bool = True,
+    detail: Detail = "curve",
     tolerance: float = 1e-10,
 ) -> Course:
     """`unprotected` replaces the weights when the policy starts, for those whom vaccination leaves open.
 
-    Without `whole`, only the final size and the policy's days are found.
+    `detail` says how far to integrate: only as the final size needs, past the peak, or to the end of the curve.
     """
-    solver = _Solver(rates, parameters, whole, tolerance)
+    solver = _Solver(rates, parameters, detail, tolerance)
     if schedule is None:
         return solver.finish(OPEN)
     reached = [solver.crossing(schedule.start_prevalence, 1)] if math.isfinite(schedule.start_prevalence) else []

@@ -8,44 +8,55 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled
+from venuemix.arrays import Array
+from venuemix.compiling import compiled, compiled_step
 
 EXACT_CLASSES = 300
 RESOLVED_RANGE = 1e7
 
 
-@compiled
-def _grid_weights(nodes: Array, rate: float, basis: Array) -> int:
+@compiled_step
+def _grid_weights(nodes: Array, scales: Array, rate: float, basis: Array) -> int:
     """Fill `basis` with the Lagrange weights of four nodes, and give the first of them."""
     low, count = 0, len(nodes)
     while count > 1:
         low += (count // 2) * (nodes[low + count // 2] <= rate)
         count -= count // 2
     first = min(max(low - 1, 0), len(nodes) - 4)
-    a, b, c, d = nodes[first], nodes[first + 1], nodes[first + 2], nodes[first + 3]
-    basis[0] = (rate - b) * (rate - c) * (rate - d) / ((a - b) * (a - c) * (a - d))
-    basis[1] = (rate - a) * (rate - c) * (rate - d) / ((b - a) * (b - c) * (b - d))
-    basis[2] = (rate - a) * (rate - b) * (rate - d) / ((c - a) * (c - b) * (c - d))
-    basis[3] = (rate - a) * (rate - b) * (rate - c) / ((d - a) * (d - b) * (d - c))
+    a, b, c, d = rate - nodes[first], rate - nodes[first + 1], rate - nodes[first + 2], rate - nodes[first + 3]
+    basis[0], basis[1] = b * c * d * scales[first, 0], a * c * d * scales[first, 1]
+    basis[2], basis[3] = a * b * d * scales[first, 2], a * b * c * scales[first, 3]
     return first
+
+
+@compiled
+def _denominators(nodes: Array) -> Array:
+    scales = np.ones((len(nodes) - 3, 4))
+    for first in range(len(scales)):
+        for own in range(4):
+            for other in range(4):
+                scales[first, own] /= nodes[first + own] - nodes[first + other] if other != own else 1
+    return scales
 
 
 @compiled
 def _spread(nodes: Array, rates: Array) -> tuple[Array, Array]:
     first, basis = np.empty(len(rates), np.int64), np.empty((len(rates), 4))
+    scales = _denominators(nodes)
     for row in range(len(rates)):
-        first[row] = _grid_weights(nodes, rates[row], basis[row])
+        first[row] = _grid_weights(nodes, scales, rates[row], basis[row])
     return first, basis
 
 
 @compiled
 def _spread_jointly(first: Array, basis: Array, shares: Array, nodes: Array, rates: Array, weights: Array) -> None:
-    across = np.empty(4)
+    across, scales = np.empty(4), _denominators(nodes)
     for row in range(len(rates)):
-        column = _grid_weights(nodes, rates[row], across)
+        column = _grid_weights(nodes, scales, rates[row], across)
         for i in range(basis.shape[1]):
+            share = shares[row] * basis[row, i]
             for j in range(4):
-                weights[first[row] + i, column + j] += shares[row] * basis[row, i] * across[j]
+                weights[np.uint64(first[row] + i), np.uint64(column + j)] += share * across[j]
 
 
 def _grid(rates: Array, step: float) -> Array:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled
+from venuemix.arrays import Array
+from venuemix.compiling import compiled
 from venuemix.errors import ConvergenceError
 
 MOST_STEPS = 300

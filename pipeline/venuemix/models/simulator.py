@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled
+from venuemix.arrays import Array
+from venuemix.compiling import compiled, compiled_step
 from venuemix.contacts.network import Network
 from venuemix.models.schedule import Schedule
 
@@ -31,7 +32,7 @@ class Barrier(NamedTuple):
 NO_BARRIER = Barrier(*np.zeros((4, 0)))
 
 
-@compiled
+@compiled_step
 def _mix(state: Any) -> Any:
     """The output function of SplitMix64."""
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -39,12 +40,12 @@ def _mix(state: Any) -> Any:
     return state ^ (state >> np.uint64(31))
 
 
-@compiled
+@compiled_step
 def _stream(key: Any, kind: Any, number: int) -> Any:
     return _mix(_mix(key + kind * GAMMA) + np.uint64(number) * GAMMA)
 
 
-@compiled
+@compiled_step
 def _uniform(stream: Any, draw: int) -> float:
     """Strictly between 0 and 1."""
     return (np.int64(_mix(stream + np.uint64(draw + 1) * GAMMA) >> np.uint64(12)) + 0.5) * 2.0**-52
@@ -62,13 +63,13 @@ def _seeds(key: Any, households: int, count: int) -> Array:
     return chosen
 
 
-@compiled
+@compiled_step
 def _pairs(network: Network, household: int) -> int:
     before = network.spell_pairs_before
     return before[network.spells_from[household + 1]] - before[network.spells_from[household]]
 
 
-@compiled
+@compiled_step
 def _last_at_most(running: Array, low: int, high: int, value: int) -> int:
     count = high - low
     while count > 1:
@@ -77,7 +78,7 @@ def _last_at_most(running: Array, low: int, high: int, value: int) -> int:
     return low
 
 
-@compiled
+@compiled_step
 def _contact(network: Network, household: int, pick: int) -> tuple[int, int, int]:
     """The household's contact number `pick`: whom it meets, in which stretch, and in which slot of it."""
     first, stop = network.spells_from[household], network.spells_from[household + 1]
@@ -96,7 +97,7 @@ def _contact(network: Network, household: int, pick: int) -> tuple[int, int, int
     )  # type: ignore[return-value]
 
 
-@compiled
+@compiled_step
 def _push(times: Array, items: Array, size: int, time: float, item: int) -> int:
     at = size
     while at and times[(at - 1) >> 1] > time:
@@ -106,7 +107,7 @@ def _push(times: Array, items: Array, size: int, time: float, item: int) -> int:
     return size + 1
 
 
-@compiled
+@compiled_step
 def _pop(times: Array, items: Array, size: int) -> int:
     size -= 1
     time, item, at = times[size], items[size], 0
@@ -120,7 +121,7 @@ def _pop(times: Array, items: Array, size: int) -> int:
     return size
 
 
-@compiled
+@compiled_step
 def _is_stopped(barrier: Barrier, key: Any, venue: int, stretch: int, slot: int, chance: float) -> bool:
     if len(barrier.pair_kept) and chance >= barrier.pair_kept[stretch]:
         return True

@@ -26,7 +26,7 @@ def _outlook(fitted: Fitted, city: City, config: Config) -> dict[str, Any]:
     draws, unreached = uncertainty.draw_parameters(model, config)
     outcomes = []
     for parameters in (fitted.parameters, *draws):
-        facts, risk = model.findings(parameters).facts, model.risk(parameters)
+        facts, risk = model.headline(parameters), model.risk(parameters)
         facts["final_size"] = facts.get("final_size_with_seeds", facts["final_size"])
         if people:
             facts["people"] = people.cases.sum() * facts["final_size"] if risk is None else people.cases @ risk
@@ -51,7 +51,7 @@ def _simulated_twin(
         ratios = np.union1d(np.geomspace(ratios[0], ratios[-1], SIMULATED_LEVELS), [fitted.parameters.ratio])
     major = simulation.major_cases(seed_share, config.simulation.major_outbreak_share)
     runs = max(3, min(simulation_runs(city, config), 1_000_000 // city.count))
-    curve = simulation.final_size_curve(ratios, seed_share, major, runs, config.simulation.attempts)
+    curve = simulation.final_size_curve(ratios, seed_share, major, runs, min(config.simulation.attempts, 100 * runs))
     beside = {"ratio": ratios, "r0": fitted.model.r0(ratios), "contact_final_size": fitted.model.final_sizes(ratios)}
     twin = ode_map.assign(final_size=np.interp(cells, ratios, curve["final_size"], left=0))
     return twin, pd.DataFrame(beside | curve)

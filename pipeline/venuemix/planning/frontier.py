@@ -41,7 +41,7 @@ class Frontier:
     def rows(self, family: Family) -> list[dict[str, Any]]:
         rows = []
         for plan in map(self.plan_of, self.members(family, COSTS)):
-            size = plan.course(self.parameters, whole=False).final_size
+            size = plan.course(self.parameters, "size").final_size
             rows.append(self._row(plan) | {"final_size": size, "averted": 1 - size / self.baseline})
         return rows
 

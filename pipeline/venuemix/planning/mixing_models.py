@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -69,14 +70,13 @@ class MixingModel(MappedModel):
         return solve_course(self.rates.scaled(1), parameters)
 
     def risk(self, parameters: Parameters) -> Array:
-        exposure = solve_course(self.rates.scaled(1), parameters, whole=False).exposure[0]
+        exposure = solve_course(self.rates.scaled(1), parameters, detail="size").exposure[0]
         return parameters.seed_share - (1 - parameters.seed_share) * np.expm1(-exposure * self.household_rates)
 
-    def findings(self, parameters: Parameters) -> Findings:
-        r0, course = parameters.ratio * self.rates.excess, self.course(parameters)
+    def _facts(self, parameters: Parameters, course: Course) -> dict[str, Any]:
+        r0 = parameters.ratio * self.rates.excess
         growth = random_mixing.growth_rate(r0, parameters.recovery_rate, parameters.latent_days)
-        days = curve_days(course.last_day)
-        facts = {
+        return {
             "r0": r0,
             "final_size": float(self.final_sizes(np.array([parameters.ratio]))[0]),
             "final_size_with_seeds": course.final_size,
@@ -86,7 +86,15 @@ class MixingModel(MappedModel):
             "peak": course.peak,
             "peak_day": course.peak_day,
         }
-        return Findings(facts, {"curves": pd.DataFrame({"day": days, **course.curve(days)}).drop(columns="vaccinated")})
+
+    def headline(self, parameters: Parameters) -> dict[str, Any]:
+        return self._facts(parameters, solve_course(self.rates.scaled(1), parameters, detail="peak", tolerance=1e-7))
+
+    def findings(self, parameters: Parameters) -> Findings:
+        course = self.course(parameters)
+        days = curve_days(course.last_day)
+        curves = pd.DataFrame({"day": days, **course.curve(days)}).drop(columns="vaccinated")
+        return Findings(self._facts(parameters, course), {"curves": curves})
 
 
 class Bipartite(MixingModel):

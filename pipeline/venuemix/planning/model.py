@@ -66,6 +66,10 @@ class Model(ABC):
     def findings(self, parameters: Parameters) -> Findings:
         """The facts hold r0, final_size and doubling_days, and peak and peak_day where the model has them."""
 
+    def headline(self, parameters: Parameters) -> dict[str, Any]:
+        """The facts of `findings` alone, which some models can find more quickly."""
+        return self.findings(parameters).facts
+
     def risk(self, parameters: Parameters) -> Array | None:
         """Each household's chance of infection, where the model knows households apart."""
         return None

@@ -1,7 +1,9 @@
 """The policy options by the contact model's equations, and the list of runs that will check them."""
 
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from dataclasses import asdict
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,6 @@ import pandas as pd
 
 from venuemix.config import BASELINE, Config, Scenario
 from venuemix.contacts.city import City
-from venuemix.machine import threads
 from venuemix.models.course import Course
 from venuemix.models.random_mixing import Parameters
 from venuemix.models.simulation import Simulation
@@ -28,6 +29,7 @@ from venuemix.planning.scenarios import default_start, scenarios_for
 from venuemix.progress import progress_bar
 
 NO_ACTION = Scenario.model_construct(name=BASELINE)
+DELAYS_TRIED = 21
 FIGURES = ("final_size", "averted", "people", "peak", "peak_day")
 
 
@@ -70,24 +72,19 @@ def _closed_venues(plan: Plan, points: Points) -> pd.DataFrame | None:
     )
 
 
-def _major_runs(simulation: Simulation, draws: list[Parameters], config: Config, first_run: int) -> list[int]:
+def _major_runs(simulation: Simulation, draws: list[Parameters], config: Config, first_run: int) -> Iterator[int]:
     """The attempts that become major outbreaks. Run n has the parameters of draw n, counting round."""
     cases = simulation.major_cases(draws[0].seed_share, config.simulation.major_outbreak_share)
-    runs = range(first_run, first_run + config.simulation.attempts)
-    with ThreadPoolExecutor(threads()) as pool:
-        reached = pool.map(lambda run: simulation.reaches(draws[run % len(draws)], run, cases), runs)
-        return [
-            run
-            for run, major in zip(runs, progress_bar("Introductions", "runs", reached, len(runs)), strict=True)
-            if major
-        ]
+    for run in progress_bar("Introductions", "runs", range(first_run, first_run + config.simulation.attempts)):
+        if simulation.reaches(draws[run % len(draws)], run, cases):
+            yield run
 
 
 def _simulation_orders(catalogue: Catalogue, parameters: Parameters, draws: list[Parameters]) -> dict[str, Any] | None:
     simulation, config = catalogue.simulation, catalogue.config
     if simulation is None:
         return None
-    wanted, majors = simulation_runs(catalogue.city, config), _major_runs(simulation, [parameters], config, 0)
+    wanted, majors = simulation_runs(catalogue.city, config), list(_major_runs(simulation, [parameters], config, 0))
     varied = [] if draws == [parameters] else _major_runs(simulation, draws, config, config.simulation.attempts)
     return {
         "parameters": asdict(parameters),
@@ -97,8 +94,9 @@ def _simulation_orders(catalogue: Catalogue, parameters: Parameters, draws: list
         "major_cases": simulation.major_cases(parameters.seed_share, config.simulation.major_outbreak_share),
         "seeds": simulation.seeds(parameters.seed_share),
         "stated_runs": majors[:wanted],
-        "varied_runs": varied[:wanted] if majors else [],
-        "frontier_runs": majors[: max(4, wanted // 4)],
+        "varied_runs": list(islice(varied, wanted)) if majors else [],
+        "frontier_runs": majors[: min(wanted, max(4, wanted // 4))],
+        "delay_runs": majors[: min(wanted, max(6, wanted // 3))],
         "step_days": round_step((parameters.latent_days + 1 / parameters.recovery_rate) / 8),
     }
 
@@ -109,20 +107,29 @@ class _Study:
         self.people = People.of(model.city, config.impact)
         self.draws = uncertainty.draw_parameters(model, config)[0]
         self.no_action = self.plan(NO_ACTION)
-        self.baselines = [self.no_action.course(draw) for draw in (parameters, *self.draws)]
+        self.baselines = self.courses(self.no_action)
         self.horizon = last_useful_day(model, parameters)
 
     def plan(self, scenario: Scenario) -> Plan:
         return Plan(scenario, self.model, self.points)
 
+    def courses(self, plan: Plan) -> list[Course]:
+        return [plan.course(self.parameters), *(plan.course(draw, "peak") for draw in self.draws)]
+
+    def starting_on(self, plan: Plan, day: int) -> tuple[float, float | None]:
+        if plan.does_nothing:
+            return 0.0, None
+        course = plan.course(self.parameters, "size", plan.starting_on(day))
+        return 1 - course.final_size / self.baselines[0].final_size, course.infected_at_start
+
     def tables_of(self, scenario: Scenario) -> dict[str, pd.DataFrame | None]:
         plan, baselines, name = self.plan(scenario), self.baselines, scenario.name
         plan_for_people = self.no_action if plan.does_nothing else plan
-        courses = baselines if plan.does_nothing else [plan.course(draw) for draw in (self.parameters, *self.draws)]
+        courses = baselines if plan.does_nothing else self.courses(plan)
         row = _scenario_row(
             plan, courses, baselines, plan_for_people.pooled(self.people.cases) if self.people else None
         )
-        delays, last = cost_of_delay(plan, self.parameters, baselines[0].final_size, self.horizon)
+        delays, last = cost_of_delay(partial(self.starting_on, plan), self.horizon, DELAYS_TRIED)
         row |= last | {
             "measures": described(scenario, self.model.city.source.unit) or "none",
             "visits_lost": plan.visits_lost,
@@ -166,6 +173,7 @@ def policy_options(city: City, config: Config) -> Findings:
         "scenarios": [scenario.plain() for scenario in scenarios],
         "scenarios_left_out": left_out,
         "frontier_start": start,
+        "horizon_days": study.horizon,
         "frontier_members": [
             member.plain() for family in families for member in frontier.members(family, SIMULATED_COSTS)
         ],

@@ -7,7 +7,7 @@ import numpy as np
 
 from venuemix.arrays import Array
 from venuemix.config import Scenario
-from venuemix.models.course import Course, solve_course
+from venuemix.models.course import Course, Detail, solve_course
 from venuemix.models.pooling import JointRates
 from venuemix.models.random_mixing import Parameters
 from venuemix.models.schedule import Schedule
@@ -16,7 +16,7 @@ from venuemix.planning.mixing_models import Contact
 from venuemix.planning.policies import Chance, Points, effect_of, protection
 
 REVIEW_DAYS = 14  # a policy that ends at a prevalence holds this long first, unless the scenario says otherwise
-TOLERANCE = 1e-8
+TOLERANCE = 1e-7
 
 
 def schedule_of(scenario: Scenario) -> Schedule:
@@ -68,15 +68,14 @@ class Plan:
     def _households(self) -> tuple[JointRates, Array | None]:
         return self.pooled(self._model.city.share)
 
-    def course(self, parameters: Parameters, whole: bool = True, start_day: float | None = None) -> Course:
-        rates, unprotected = self._households
-        schedule = (
-            self.schedule
-            if start_day is None
-            else self.schedule._replace(start_day=start_day, start_prevalence=math.inf)
-        )
-        return solve_course(rates, parameters, schedule, unprotected, whole, TOLERANCE)
+    def starting_on(self, day: float) -> Schedule:
+        return self.schedule._replace(start_day=day, start_prevalence=math.inf)
 
+    def course(self, parameters: Parameters, detail: Detail = "curve", schedule: Schedule | None = None) -> Course:
+        rates, unprotected = self._households
+        return solve_course(rates, parameters, schedule or self.schedule, unprotected, detail, TOLERANCE)
+
+    @cached_property
     def barrier(self) -> Barrier:
         def for_each_stretch(chance: Chance) -> Array:
             return np.zeros(0) if np.all(chance == 1) else np.full(len(self._points.size), chance, float)

@@ -39,6 +39,8 @@ def _simulated_tables(city: City, options: Findings, played: dict[str, pd.DataFr
         "scenario_curves": pd.concat(curves).drop(columns="exposed"),
         "frontier": simulated.frontier_rows(runs, list(options.tables["least_closure"]["policy"])),
     }
+    if "deadlines" in played:
+        tables["scenarios"] = tables["scenarios"].merge(played["deadlines"], how="left", on="scenario")
     if city.source.has_places and city.venues:
         tables |= simulated.places_of_infection(city.venues, played["venues"]["infections"].to_numpy())
     return tables

@@ -74,7 +74,7 @@ class Sieve:
             account.read += len(lines)
 
     def reject(self, rows: Array, reason: str, by_design: bool = False) -> None:
-        if rows.any():
+        if np.count_nonzero(rows):
             rows = rows & self.kept
             if self._counted:
                 self.account.reject(reason, self.place, self.lines[rows], by_design)

@@ -17,7 +17,7 @@ BLANKS |= {"weight_sum": 0.0, "weight_rows": 0.0, "weight_low": np.inf, "weight_
 class Census:
     def __init__(self, reading: Reading, side_files: SideFiles) -> None:
         self._reading, self._side_files = reading, side_files
-        self.households, self.persons, self.zones = IdTable(), IdTable(), IdTable()
+        self.households, self.persons, self.zones = IdTable(large=True), IdTable(large=True), IdTable()
         self._facts: dict[str, Array] = {}
         self.names_households = self.names_persons = False
         self._alone = IdTable()  # persons without a household, in records where others have one

@@ -54,7 +54,7 @@ class Collector:
         self._reading, self._dialect = reading, dialect
         self._side_files = SideFiles(reading, dialect.side_positions, dialect.clean_ids)
         self.census = Census(reading, self._side_files)
-        self._locations, self._spelt_purposes = IdTable(), IdTable()
+        self._locations, self._spelt_purposes = IdTable(large=True), IdTable()
         self._is_home = np.empty(0, bool)
         self._home_names = {plain_purpose(name) for name in reading.dataset.home_purposes or ["home"]}
         self._purposes: dict[tuple[str, bool], int] = {}

@@ -14,7 +14,7 @@ from venuemix.config import Limits
 from venuemix.errors import InputError, listing
 from venuemix.paths import on_disk
 
-BLOCK_BYTES = 1 << 21
+BLOCK_BYTES = 1 << 22
 RATIO_APPLIES_FROM = 100_000_000
 PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
 UNSUPPORTED = {

@@ -5,31 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled, grown
+from venuemix.arrays import Array, grown
+from venuemix.compiling import compiled, compiled_step
 from venuemix.records.text import Text
 
-# An id of up to eight bytes is its own key. A longer one is hashed and given a first byte that UTF-8 lacks.
-HASHED = np.uint64(0xFF << 56)
 MAX_LOAD = 0.7
+NUMBERED_IDS = 1 << 25
 
 
-@compiled
-def id_keys(data: Array, start: Array, stop: Array) -> Array:
-    keys = np.empty(len(start), np.uint64)
-    for row in range(len(start)):
-        key = np.uint64(0)
-        if stop[row] - start[row] <= 8:
-            for at in range(start[row], stop[row]):
-                key = (key << np.uint64(8)) | np.uint64(data[np.uint64(at)])
-        else:
-            for at in range(start[row], stop[row]):
-                key = (key ^ np.uint64(data[np.uint64(at)])) * np.uint64(0x100000001B3)
-            key = (key ^ (key >> np.uint64(29))) | HASHED
-        keys[row] = key
-    return keys
-
-
-@compiled
+@compiled_step
 def _home_slot(key: Any, scope: Any, mask: Any) -> Any:
     mixed = (key ^ (key >> np.uint64(31)) ^ (scope << np.uint64(24))) * np.uint64(0x9E3779B97F4A7C15)
     return (mixed >> np.uint64(32)) & mask
@@ -46,18 +30,37 @@ def _rehash(slots: Array, larger: Array) -> None:
             larger[slot, 0], larger[slot, 1] = slots[old, 0], slots[old, 1]
 
 
+@compiled_step
+def _store(cells: Any, row: int, scope: int, stored: Any, code: int) -> None:
+    (data, start, stop), (text, offsets, scopes) = cells, stored
+    for step in range(stop[row] - start[row]):
+        text[offsets[code] + step] = data[start[row] + step]
+    offsets[code + 1], scopes[code] = offsets[code] + stop[row] - start[row], scope
+
+
 @compiled
-def _look_up(
-    cells: tuple[Array, Array, Array],
-    scopes: Array,
-    slots: Array,
-    stored: tuple[Array, Array, Array],
-    count: int,
-    insert: bool,
+def _by_number(cells: Any, scopes: Array, codes: Array, numbered: Array, stored: Any, state: Any) -> tuple[Array, int]:
+    """Turn `codes` from the ids' own numbers into their codes. Gives the rows that need hashing, and the new count."""
+    (count, insert, scoped), owners = state, stored[2]
+    left, left_count = np.empty(len(codes), np.int64), 0
+    for row in range(len(codes)):
+        number = np.uint32(codes[row])
+        code = numbered[number] - 1 if number < len(numbered) else -1
+        if number >= len(numbered) or (scoped and code >= 0 and owners[np.uint32(code)] != scopes[row]):
+            left[left_count], left_count = row, left_count + 1
+        elif code < 0 and insert:
+            _store(cells, row, scopes[row], stored, count)
+            code, count, numbered[number] = count, count + 1, count + 1
+        codes[row] = code
+    return left[:left_count], count
+
+
+@compiled
+def _by_hash(
+    cells: Any, keys: Array, scopes: Array, slots: Array, stored: Any, count: int, insert: bool
 ) -> tuple[Array, int]:
-    data, start, stop = cells
-    text, offsets, owners = stored
-    keys, mask = id_keys(data, start, stop), np.uint64(len(slots) - 1)
+    (data, start, stop), (text, offsets, _) = cells, stored
+    mask = np.uint64(len(slots) - 1)
     codes = np.empty(len(keys), np.int32)
     # Touching every slot first lets the cache misses overlap, which the branching loop below cannot.
     for row in range(len(keys)):
@@ -70,41 +73,38 @@ def _look_up(
                 found = np.int64(slots[slot, 1] & np.uint64(0xFFFFFFFF)) - 1
                 same = length <= 8 or offsets[found + 1] - offsets[found] == length
                 if same and length > 8:
-                    for step in range(length):
-                        same &= text[offsets[found] + step] == data[start[row] + step]
+                    known, cell = np.uint64(offsets[found]), np.uint64(start[row])
+                    for step in range(np.uint64(length)):
+                        same &= text[known + step] == data[cell + step]
                 if same:
                     code = int(found)
                     break
             slot = (slot + np.uint64(1)) & mask
         if code < 0 and insert:
+            _store(cells, row, scopes[row], stored, count)
             code, count = count, count + 1
             slots[slot, 0], slots[slot, 1] = key, (scope << np.uint64(32)) | np.uint64(count)
-            for step in range(length):
-                text[offsets[code] + step] = data[start[row] + step]
-            offsets[count], owners[code] = offsets[code] + length, scopes[row]
         codes[row] = code
     return codes, count
 
 
 class IdTable:
-    """Gives each new id the next code. With scopes, one id under two scopes counts as two."""
+    """Gives each new id a code of its own, counting from 0. With scopes, one id under two scopes counts as two."""
 
-    def __init__(self) -> None:
+    def __init__(self, large: bool = False) -> None:
+        """A `large` table is twice as fast on ids such as 1, 2, 3, but does not give codes in order of arrival."""
+        self._numbered = np.zeros(NUMBERED_IDS * large, np.int32)  # takes memory only where it is written to
         self._slots = np.zeros((16, 2), np.uint64)  # key; scope and code + 1
         self._text = np.empty(0, np.uint8)
         self._offsets = np.zeros(1, np.int64)
         self._scopes = np.empty(0, np.int32)
-        self._count = 0
+        self._count = self._hashed = 0
 
     def __len__(self) -> int:
         return self._count
 
     def add(self, ids: Text, scopes: Array | None = None) -> Array:
         most = self._count + len(ids)
-        if most > MAX_LOAD * len(self._slots):
-            larger = np.zeros((1 << int(most / MAX_LOAD).bit_length(), 2), np.uint64)
-            _rehash(self._slots, larger)
-            self._slots = larger
         self._text = grown(self._text, self._offsets[self._count] + ids.stop.sum() - ids.start.sum())
         self._offsets, self._scopes = grown(self._offsets, most + 1), grown(self._scopes, most)
         return self._codes(ids, scopes, insert=True)
@@ -114,11 +114,25 @@ class IdTable:
         return self._codes(ids, None, insert=False)
 
     def _codes(self, ids: Text, scopes: Array | None, insert: bool) -> Array:
+        stored, is_scoped = (self._text, self._offsets, self._scopes), scopes is not None
         scopes = np.zeros(len(ids), np.int32) if scopes is None else scopes
-        stored = (self._text, self._offsets, self._scopes)
-        cells = (ids.data, ids.start, ids.stop)
-        codes, self._count = _look_up(cells, scopes, self._slots, stored, self._count, insert)
+        codes, left = np.empty(len(ids), np.int32), np.s_[:]
+        if len(self._numbered) and (ids.short_numbers >= 0).any():
+            codes, state = ids.short_numbers.copy(), (self._count, insert, is_scoped)
+            cells = (ids.data, ids.start, ids.stop)
+            left, self._count = _by_number(cells, scopes, codes, self._numbered, stored, state)  # type: ignore[assignment]
+        if len(rest := ids.take(left)):
+            self._make_room(len(rest) * insert)
+            cells, before = (rest.data, rest.start, rest.stop), self._count
+            codes[left], self._count = _by_hash(cells, rest.keys, scopes[left], self._slots, stored, before, insert)
+            self._hashed += self._count - before
         return codes
+
+    def _make_room(self, more: int) -> None:
+        if self._hashed + more > MAX_LOAD * len(self._slots):
+            larger = np.zeros((1 << int((self._hashed + more) / MAX_LOAD).bit_length(), 2), np.uint64)
+            _rehash(self._slots, larger)
+            self._slots = larger
 
     @property
     def ids(self) -> Text:
@@ -148,4 +162,4 @@ def matching(column: Text, test: Callable[[str], object]) -> Array:
 
 def id_order(ids: Text) -> Array:
     """An order that depends on the ids alone, and not on where in the file each first came."""
-    return np.argsort(id_keys(ids.data, ids.start, ids.stop))
+    return np.argsort(ids.keys)

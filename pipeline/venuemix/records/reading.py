@@ -1,6 +1,7 @@
 """Read a data set, whatever its format."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 
 from venuemix.config import Dataset, Limits
 from venuemix.errors import InputError, did_you_mean
+from venuemix.progress import progress_bar
 from venuemix.records import columns, files, side_files
 from venuemix.records.account import Account
 from venuemix.records.context import Reading
@@ -17,21 +19,11 @@ from venuemix.records.formats import FORMATS
 from venuemix.records.formats.base import Format
 from venuemix.records.layout import plain_name
 from venuemix.records.stays import RateRecords, Records, Source, StayBlock
+from venuemix.records.store import BlocksInMemory
 from venuemix.records.tables import Table
 from venuemix.records.xml_stream import root_element
 
 FORMAT_KEYS = frozenset().union(*(form.keys for form in FORMATS.values()))
-
-
-class BlocksInMemory:
-    def __init__(self) -> None:
-        self._blocks: list[StayBlock] = []
-
-    def keep(self, block: StayBlock) -> None:
-        self._blocks.append(block)
-
-    def kept(self) -> Iterator[StayBlock]:
-        return iter(self._blocks)
 
 
 def new_reading(dataset: Dataset, limits: Limits) -> Reading:
@@ -92,14 +84,16 @@ def _counting(keep: Callable[[StayBlock], None], bar: Any) -> Callable[[StayBloc
 
 
 def read_records(
-    dataset: Dataset, limits: Limits, store: Any = None, data: Any = None, side_data: dict[str, Any] | None = None
+    dataset: Dataset,
+    limits: Limits,
+    store: BlocksInMemory | None = None,
+    data: Any = None,
+    side_data: dict[str, Any] | None = None,
 ) -> Records:
-    """`store` takes the stays through `keep` and gives them back through `kept`; by default, in memory.
+    """`store` keeps the stays; by default, in memory.
 
     `data` and `side_data` are DataFrames to read in place of the data set's files.
     """
-    from venuemix.progress import progress_bar
-
     if dataset.distribution:
         shares, size = family_probabilities(dataset.distribution), dataset.distribution.size
         source = Source(dataset.distribution.family, "person", has_places=False, synthetic=True)
@@ -112,7 +106,7 @@ def read_records(
         tables, side_data = list(city.activities()), {"households": city.households()}
         dataset = dataset.model_copy(update={"households": "households", "synthetic": True})
     store = store or BlocksInMemory()
-    with progress_bar(f"Reading {dataset.name}", "stays") as bar:
+    with progress_bar(f"Reading {dataset.name}", "stays") as bar, closing(store):
         reading = new_reading(dataset, limits)
         reading.data, reading.side_data = tables, side_data
         reading.keep, reading.kept = _counting(store.keep, bar), store.kept

@@ -13,7 +13,7 @@ from venuemix.records.account import Account
 from venuemix.records.stays import Clock, Households, RateRecords, Records, Source, StayBlock, StayRecords
 from venuemix.records.text import Text
 
-GROUP_ROWS = 1 << 19
+BLOCK_ROWS = 1 << 20
 PLAIN_FACTS = ("stays", "persons", "person_codes", "names_persons", "purposes", "purpose_is_home", "zones")
 
 
@@ -24,31 +24,55 @@ def _stored_blocks(folder: Path) -> Iterator[StayBlock]:
         yield StayBlock(*(np.array(table.column(name).to_numpy()) for name in StayBlock._fields))
 
 
-class BlocksOnDisk:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self._waiting: list[StayBlock] = []
-        self._writer: Any = None
+class BlocksInMemory:
+    """Gathers stays into large blocks, which the system hands out much faster than many small ones."""
+
+    def __init__(self) -> None:
+        self._full: list[StayBlock] = []
+        self._open, self._rows = np.empty((len(StayBlock._fields), 0), np.int32), 0
 
     def keep(self, block: StayBlock) -> None:
-        self._waiting.append(block)
-        if sum(len(block.start) for block in self._waiting) >= GROUP_ROWS:
-            self._write()
+        rows = len(block.start)
+        if self._rows + rows > self._open.shape[1]:
+            self._flush()
+            self._open = np.empty((len(block), max(rows, BLOCK_ROWS)), np.int32)
+        for target, column in zip(self._open, block, strict=True):
+            target[self._rows : self._rows + rows] = column
+        self._rows += rows
 
-    def _write(self) -> None:
+    def _flush(self) -> None:
+        block = StayBlock(*self._open[:, : self._rows])
+        self._open, self._rows = self._open[:, :0], 0
+        if len(block.start):
+            self._put_away(block)
+
+    def _put_away(self, block: StayBlock) -> None:
+        self._full.append(block)
+
+    def close(self) -> None:
+        self._flush()
+
+    def kept(self) -> Iterator[StayBlock]:
+        return iter(self._full)
+
+
+class BlocksOnDisk(BlocksInMemory):
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self._folder = folder
+        self._writer: Any = None
+
+    def _put_away(self, block: StayBlock) -> None:
         import pyarrow.parquet as pq
 
-        columns = map(np.concatenate, zip(*self._waiting, strict=True))
-        table = storage.versioned_table(dict(zip(StayBlock._fields, columns, strict=True)))
+        table = storage.versioned_table(block._asdict())
         self._writer = self._writer or pq.ParquetWriter(
             self._folder / "stays.parquet", table.schema, use_dictionary=False, write_statistics=False
         )
         self._writer.write_table(table)
-        self._waiting = []
 
     def close(self) -> None:
-        if self._waiting:
-            self._write()
+        super().close()
         if self._writer:
             self._writer.close()
 

@@ -2,11 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled, offsets_of
+from venuemix.arrays import Array, offsets_of
+from venuemix.compiling import compiled, compiled_step
+
+HASHED = np.uint64(0xFF << 56)  # a first byte that UTF-8 lacks
+EVEN_BYTES, EVEN_PAIRS = np.uint64(0x00FF00FF00FF00FF), np.uint64(0x0000FFFF0000FFFF)
 
 
 @compiled
@@ -14,6 +19,50 @@ def _copy_ranges(data: Array, start: Array, stop: Array, target: Array, at: Arra
     for row in range(len(start)):
         for step in range(stop[row] - start[row]):
             target[at[row] + step] = data[start[row] + step]
+
+
+@compiled_step
+def _word(data: Array, start: int, stop: int) -> Any:
+    """A cell of one to eight bytes as a number. Reading eight at once spares a loop of unforeseeable length."""
+    word = np.uint64(0)
+    if stop >= 8:
+        eight = data[np.uint64(stop - 8) : np.uint64(stop)]
+        for step in range(8):
+            word |= np.uint64(eight[step]) << np.uint64(56 - 8 * step)
+    else:
+        for at in range(stop):
+            word = (word << np.uint64(8)) | np.uint64(data[at])
+    return word & (~np.uint64(0) >> np.uint64(64 - 8 * (stop - start)))
+
+
+@compiled
+def _keys(data: Array, start: Array, stop: Array) -> Array:
+    keys = np.zeros(len(start), np.uint64)
+    for row in range(len(start)):
+        key, at = np.uint64(0), start[row]
+        while at < stop[row]:
+            key = (key ^ (key >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9) + _word(
+                data, at, min(at + 8, stop[row])
+            )
+            at += 8
+        keys[row] = key if stop[row] - start[row] <= 8 else (key ^ (key >> np.uint64(32))) | HASHED
+    return keys
+
+
+@compiled
+def _short_numbers(data: Array, start: Array, stop: Array) -> Array:
+    numbers = np.full(len(start), -1, np.int32)
+    for row in range(len(start)):
+        length = stop[row] - start[row]
+        if 0 < length <= 8:
+            digits = _word(data, start[row], stop[row]) ^ (np.uint64(0x3030303030303030) >> np.uint64(64 - 8 * length))
+            plain = ((digits + np.uint64(0x7676767676767676)) | digits) & np.uint64(0x8080808080808080) == 0
+            plain &= (length == 1) | (digits >> np.uint64(8 * length - 8) != 0)
+            pairs = ((digits >> np.uint64(8)) & EVEN_BYTES) * np.uint64(10) + (digits & EVEN_BYTES)
+            fours = ((pairs >> np.uint64(16)) & EVEN_PAIRS) * np.uint64(100) + (pairs & EVEN_PAIRS)
+            whole = (fours >> np.uint64(32)) * np.uint64(10000) + np.uint32(fours)
+            numbers[row] = np.int64(whole) if plain else -1
+    return numbers
 
 
 @dataclass(frozen=True)
@@ -74,6 +123,8 @@ class Text:
         return self.data[self.start[row] : self.stop[row]].tobytes().decode(errors="replace")
 
     def take(self, rows: Array | slice) -> "Text":
+        if isinstance(rows, slice) and rows == slice(None):
+            return self
         return Text(self.data, self.start[rows], self.stop[rows])
 
     def replaced(self, where: Array, other: "Text") -> "Text":
@@ -83,6 +134,21 @@ class Text:
 
     def is_empty(self) -> Array:
         return self.start == self.stop
+
+    @cached_property
+    def keys(self) -> Array:
+        """A cell of up to eight bytes is its own key, and a longer one is hashed."""
+        return _keys(self.data, self.start, self.stop)
+
+    @cached_property
+    def short_numbers(self) -> Array:
+        """Cells of up to eight digits as numbers, and -1 for the rest, 007 among them."""
+        return _short_numbers(self.data, self.start, self.stop)
+
+    def prepared(self) -> "Text":
+        """Works out now what will be asked of it, so that the thread that reads can share the load."""
+        _ = self.short_numbers if self[0].isdigit() else self.keys
+        return self
 
     def strings(self) -> list[str]:
         data = self.data.tobytes()

@@ -56,7 +56,7 @@ class Timing:
 
     def _check_one_kind(self, role: str, times: Times, sieve: Sieve) -> None:
         seen = self._first_of_kind.setdefault(role, {})
-        if len(seen) == 1 and (times.kind == next(iter(seen))).all():
+        if len(seen) == 1 and (times.kind == int(next(iter(seen)))).all():
             return
         telling = sieve.kept & (times.seconds != 0)
         for kind in KIND_NAMES:

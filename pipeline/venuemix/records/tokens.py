@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled
+from venuemix.arrays import Array
+from venuemix.compiling import compiled, compiled_step
 from venuemix.errors import InputError
 from venuemix.records.text import Text
 
@@ -17,7 +18,7 @@ SPACE, TAB, QUOTE, CR, LF = 32, 9, 34, 13, 10
 WHOLE, RAGGED, SPANS_LINES, BROKEN_CELL = 0, 1, 2, 3
 
 
-@compiled
+@compiled_step
 def _quoted(data: Array, at: int, size: int) -> tuple[int, int, int]:
     """Undo doubled quotes in place. Gives where the text stops, where the cell does, and its line breaks."""
     stop, breaks = at, 0
@@ -123,7 +124,7 @@ def split_rows(
         if ended and rest:
             raise _open_quote(origin, line)
         if rows:
-            yield [Text(data, starts[i, :rows], stops[i, :rows]) for i in range(len(columns))], lines, states
+            yield [Text(data, starts[i, :rows], stops[i, :rows]).prepared() for i in range(len(columns))], lines, states
 
 
 def _open_quote(origin: str, line: int) -> InputError:

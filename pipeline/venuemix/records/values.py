@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from venuemix.arrays import Array, compiled
+from venuemix.arrays import Array
+from venuemix.compiling import compiled
 from venuemix.config import Dataset
 from venuemix.errors import InputError
 from venuemix.records.ids import distinct
@@ -114,9 +115,10 @@ class Spelling:
     def _plain(self, column: Text) -> tuple[Array, Array]:
         """What the fast parser can read, and the rows that it leaves."""
         mark = "." if self._table.typed else self._mark
-        values = _plain_numbers(column.data, column.start, column.stop, ord(mark or "\0"))
-        left = np.flatnonzero(np.isnan(values))
-        return values, left[column.start[left] < column.stop[left]]
+        short = column.short_numbers
+        values, left = short.astype(float), np.flatnonzero(short < 0)
+        values[left] = _plain_numbers(column.data, column.start[left], column.stop[left], ord(mark or "\0"))
+        return values, left[np.isnan(values[left]) & (column.start[left] < column.stop[left])]
 
     def numbers(self, column: Text) -> Array:
         values, left = self._plain(column)
@@ -132,7 +134,8 @@ class Spelling:
     def times(self, column: Text, unit: str) -> Times:
         """Seconds, rounded to whole ones so that 8.6667 hours is 08:40. `unit` is that of plain numbers."""
         values, left = self._plain(column)
-        kind = np.where(np.isnan(values), np.int8(Kind.EMPTY), np.int8(Kind.NUMBER))
+        kind = np.full(len(values), Kind.NUMBER, np.int8)
+        kind[np.isnan(values)] = Kind.EMPTY
         offset = None
         if len(left):
             cells, codes = distinct(column.take(left))

@@ -21,7 +21,7 @@ def _outcome(city: Results) -> list[str]:
         check["verdict"] if check else "not checked",
         short(best["scenario"]) if best is not None and works else "none works" if best is not None else words.NOTHING,
         *(percent(best[name]) if best is not None and works else words.NOTHING for name in ("averted", "visits_lost")),
-        words.with_span(outlook, "final_size", percent) if outlook["epidemic"] else "no epidemic",
+        words.share_cell(outlook, "final_size") if outlook["epidemic"] else "no epidemic",
         words.whole(outlook["peak_day"]) if outlook["epidemic"] else words.NOTHING,
     ]
 

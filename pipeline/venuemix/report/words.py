@@ -74,6 +74,12 @@ def with_span(row: Mapping[str, Any], name: str, write: Callable[[float], str]) 
     return write(row[name]) + (f" ({ends})" if ends else "")
 
 
+def share_cell(row: Mapping[str, Any], name: str) -> str:
+    """A share with its range, short enough for a table: '33% (27–39%)'."""
+    text = with_span(row, name, percent)
+    return re.sub(r"\(([\d.]+)% to ([\d.]+%)\)", r"(\1–\2)", text)
+
+
 def plural(amount: float, noun: str) -> str:
     return f"{amount:,g} {noun}{'' if amount == 1 else 's'}"
 

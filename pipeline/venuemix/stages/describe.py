@@ -2,7 +2,6 @@
 
 import tempfile
 import textwrap
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -37,8 +36,7 @@ def described_city(dataset: Dataset, config: Config) -> City:
     if count == 1:
         return build_city(read_records(dataset, config.limits), dataset, config.contacts)
     with tempfile.TemporaryDirectory() as folder:
-        with closing(BlocksOnDisk(Path(folder))) as blocks:
-            records = read_records(dataset, config.limits, blocks)
+        records = read_records(dataset, config.limits, BlocksOnDisk(Path(folder)))
         if not isinstance(records, StayRecords):
             return build_city(records, dataset, config.contacts)
         numbering = Numbering.of(records)

@@ -16,7 +16,7 @@ from venuemix.stages.layout import Layout
 from venuemix.stages.sizing import Sizing, input_files
 
 PACKAGE = Path(__file__).parents[1]
-LAYERS = ("records", "contacts", "models", "planning", "report")
+LAYERS = ("records", "contacts", "models", "planning", "report", "papers")
 MODELLING = ("seed", "disease", "models", "uncertainty", "simulation", "impact")
 # For each stage: the sections of the config that it sees, and the last layer whose code it depends on.
 STAGES = {
@@ -29,7 +29,7 @@ STAGES = {
     "summary": (tuple(Config.model_fields), "planning"),
     "report": ((), "report"),
     "comparison": (("datasets", "report"), "report"),
-    "papers": (("seed",), "report"),
+    "papers": (("seed",), "papers"),
 }
 
 

@@ -33,7 +33,7 @@ def comparison(layout: Layout, config: Config, index: int, count: int) -> None:
 
 
 def papers(layout: Layout, config: Config, index: int, count: int) -> None:
-    from venuemix.report.papers import draw_papers
+    from venuemix.papers import draw_papers
 
     with storage.atomic(layout.folder / "papers", folder=True) as folder:
         draw_papers(folder, config.seed)

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-from contextlib import closing
 from pathlib import Path
 
 from venuemix import storage
@@ -24,8 +23,7 @@ def read(layout: Layout, config: Config, index: int, count: int) -> None:
 
     dataset = config.datasets[0]
     with storage.atomic(layout.stays, folder=True) as folder:
-        with closing(store.BlocksOnDisk(folder)) as blocks:
-            records = read_records(dataset, config.limits, blocks)
+        records = read_records(dataset, config.limits, store.BlocksOnDisk(folder))
         store.save_records(records, folder)
         storage.write_json(
             folder / "inputs.json", {"sha256": {str(file): _checksum(file) for file in input_files(dataset)}}

@@ -9,7 +9,6 @@ from venuemix.records.account import Sieve
 from venuemix.records.collector import Collector, Dialect, NewStays
 from venuemix.records.context import Reading
 from venuemix.records.formats.base import Format, has_columns, mostly
-from venuemix.records.ids import id_keys
 from venuemix.records.stays import Source, StayRecords
 from venuemix.records.tables import Table
 from venuemix.records.text import Text
@@ -39,7 +38,7 @@ def read(reading: Reading) -> StayRecords:
             sieve, one, other = chunk.sieve(reading.account), chunk.columns["person"], chunk.columns["other"]
             times = timing.column(chunk, "start", sieve)
             sieve.reject(one.is_empty() | other.is_empty(), "no household or person")
-            key, other_key = (id_keys(ids.data, ids.start, ids.stop) for ids in (one, other))
+            key, other_key = one.keys, other.keys
             sieve.reject(key == other_key, "a person meets themself")
             swap = key > other_key
             pair = Text.joined(one.replaced(swap, other), "\t", other.replaced(swap, one))

@@ -1,5 +1,6 @@
 """Draw every figure that a city's results allow, as PNG and SVG."""
 
+import pickle
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -55,11 +56,16 @@ def _draw_some(results: Results, folder: Path, names: list[str]) -> dict[str, Pi
     return pictures
 
 
+def _draw_elsewhere(pickled: bytes, folder: Path, names: list[str]) -> dict[str, Picture]:
+    return _draw_some(pickle.loads(pickled), folder, names)
+
+
 def draw_all(results: Results, folder: Path) -> dict[str, Picture]:
     names, workers = list(drawings(results)), threads()
     if workers == 1:
         return _draw_some(results, folder, names)
+    pickled = pickle.dumps(results)  # now, as the pool would do it while this process is using them
     with ProcessPoolExecutor(workers - 1) as pool:
-        others = [pool.submit(_draw_some, results, folder, names[worker::workers]) for worker in range(1, workers)]
+        others = [pool.submit(_draw_elsewhere, pickled, folder, names[worker::workers]) for worker in range(1, workers)]
         pictures = _draw_some(results, folder, names[::workers])
         return pictures | {name: picture for other in others for name, picture in other.result().items()}

@@ -97,7 +97,7 @@ def _r0_contours(axes: Axes, grid: _Grid) -> None:
         ]
         lines.set_path_effects(HALO)
         for text in axes.clabel(lines, fmt="R0 = %g", fontsize=9, manual=places):
-            text.set_path_effects(HALO)
+            text.set(color="black", bbox={"facecolor": "white", "edgecolor": "none", "pad": 1.5})
 
 
 def _disease_map(results: Results, model: str, name: str, title: str, **options: Any) -> tuple[MapFigure, Any]:
@@ -164,7 +164,7 @@ def r_under_closure(results: Results) -> Figure:
         axes.axhline(1, color="grey", linewidth=0.8)
     by_alpha.set(
         xlabel="Closure parameter α",
-        ylabel="R (new cases for each early case)",
+        ylabel="R (new cases for each case)",
         ylim=(0, None),
         title="R under closure",
     )

@@ -85,7 +85,7 @@ def _plain(value: float, _: Any) -> str:
 
 
 def in_logs(axes: Axes, which: str) -> None:
-    """Call once the data is drawn. Ticks are plain numbers, with steps between the powers of ten where those are few."""
+    """Call once the data is drawn. Ticks are plain numbers, with steps between powers of ten where those are few."""
     getattr(axes, f"set_{which}scale")("log")
     axis, (low, high) = getattr(axes, f"{which}axis"), getattr(axes, f"get_{which}lim")()
     axis.set_major_locator(

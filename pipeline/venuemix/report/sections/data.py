@@ -49,10 +49,7 @@ def _quality(results: Results) -> list[Block]:
 
 
 def section(results: Results, pictures: dict[str, Picture]) -> Section:
-    caption = (
-        "How unevenly contact is spread. Each dot is the share that has the value below it; a long tail means that "
-        "a few have very many."
-    )
+    caption = "How unevenly contact is spread. A long tail to the right means that a few have very many."
     largest = results.tables["household_degrees"]["degree"].max()
     blocks = [
         _structure(results),

@@ -16,7 +16,7 @@ VENUES_TO_DOWNLOAD = 5000
 
 def _starts(results: Results, keys: dict) -> str:
     if keys.get("start_prevalence"):
-        return f"once {percent(keys['start_prevalence'])} of {results.units} are infectious"
+        return f"at {percent(keys['start_prevalence'])} infectious"
     return f"on {results.day(keys.get('start_day') or 0)}"
 
 
@@ -37,8 +37,8 @@ def _scenario_tables(results: Results) -> list[Block]:
         [
             short(row["scenario"]),
             percent(row["visits_lost"]),
-            words.with_span(row, "final_size", percent),
-            words.NOTHING if row["scenario"] == BASELINE else words.with_span(row, "averted", percent),
+            words.share_cell(row, "final_size"),
+            words.NOTHING if row["scenario"] == BASELINE else words.share_cell(row, "averted"),
             words.count(row["people"]),
             percent(row["peak"]),
         ]
@@ -59,7 +59,13 @@ def _scenario_tables(results: Results) -> list[Block]:
         "within a range in brackets."
     )
     return [
-        Table("scenario_definitions", "The scenarios.", ["Scenario", "Measures", "Starts", "Ends"], definitions, 4),
+        Table(
+            "scenario_definitions",
+            f"The scenarios. A start or an end may go by the share of {results.units} infectious at the time.",
+            ["Scenario", "Measures", "Starts", "Ends"],
+            definitions,
+            4,
+        ),
         Table("scenarios", caption, header, outcomes, data=results.tables["scenarios"]),
     ]
 
@@ -124,25 +130,23 @@ def _frontier(results: Results, pictures: dict[str, Picture]) -> list[Block]:
 
 
 def _delay(results: Results, pictures: dict[str, Picture]) -> list[Block]:
-    planned, delays = results.of("scenarios", "contact").iloc[1:], results.tables["cost_of_delay"]
-    at_once = delays[delays["start_day"] == 0].set_index("scenario")["averted"]
-    rows = [
-        [
-            short(row.scenario),
-            percent(at_once[row.scenario]),
-            "none" if words.is_missing(row.last_day_for_half) else results.day(row.last_day_for_half),
-            words.NOTHING
-            if words.is_missing(row.infected_by_last_day)
-            else results.households(row.infected_by_last_day),
-        ]
-        for row in planned.itertuples()
-    ]
-    header = [
-        "Scenario",
-        "Averted if started on day 0",
-        "Last start that averts half",
-        f"{words.capital(results.units)} infected by then",
-    ]
+    def last_day(row: pd.Series) -> str:
+        return "none" if words.is_missing(row["last_day_for_half"]) else results.day(row["last_day_for_half"])
+
+    rows, is_simulated = [], results.outlook["basis"] == "simulation"
+    for _, row in results.measures.iterrows():
+        so_far = row["infected_by_last_day"]
+        rows.append(
+            [
+                short(row["scenario"]),
+                last_day(row),
+                words.NOTHING if words.is_missing(so_far) else results.households(so_far),
+            ]
+        )
+        rows[-1] += [last_day(results.by_equations(row["scenario"]))] * is_simulated
+    header = ["Scenario", "Last start that averts half", f"{words.capital(results.units)} infected by then"]
+    header += ["Last start by the equations"] * is_simulated
+    caption = f"Deadlines, by the {MODEL_TITLES[results.outlook['basis']]}."
     return [
         Heading("The cost of delay"),
         *figure(
@@ -152,7 +156,7 @@ def _delay(results: Results, pictures: dict[str, Picture]) -> list[Block]:
             "Lines of infections averted against the starting day. The next table gives the day on which each "
             "falls below half.",
         ),
-        Table("cost_of_delay", "Deadlines, by the contact equations.", header, rows, data=delays),
+        Table("deadlines", caption, header, rows),
     ]
 
 

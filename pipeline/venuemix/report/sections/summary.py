@@ -166,23 +166,14 @@ def _what_helps(results: Results) -> list[Block]:
 
 
 def _deadline(results: Results, best: pd.Series) -> str:
-    planned, name = results.by_equations(best["scenario"]), f"“{words.short(best['scenario'])}”"
-    if words.is_missing(planned["last_day_for_half"]):
-        return f"By the equations, there is no starting day on which {name} averts half of the infections."
-    text = f"To avert at least half, {name} must start by {results.day(planned['last_day_for_half'])}"
-    if words.is_missing(planned["infected_by_last_day"]):
-        return f"{text}, by the equations."
-    text += (
-        f", when the equations put the number of {results.units} infected so far at "
-        f"{results.households(planned['infected_by_last_day'])}."
-    )
+    name, day, so_far = f"“{words.short(best['scenario'])}”", best["last_day_for_half"], best["infected_by_last_day"]
+    if words.is_missing(day):
+        return f"No starting day was found on which {name} averts half of the infections."
+    text = f"To avert at least half, {name} must start by {results.day(day)}, counted from the first case."
+    if not words.is_missing(so_far):
+        text += f" By then the number of {results.units} infected is about {results.households(so_far)}."
     if results.outlook["basis"] == "simulation":
-        lead = results.models["contact"]["peak_day"] - results.outlook["peak_day"]
-        if abs(lead) >= 2:
-            text += (
-                f" Go by that number more than by the day: simulated outbreaks peak about {abs(lead):.0f} days "
-                f"{'earlier' if lead > 0 else 'later'} than the equations do."
-            )
+        text += " That day is for the average outbreak, and a fast one leaves less time."
     return text
 
 
@@ -213,7 +204,7 @@ def _trust(results: Results) -> list[Block]:
             worst = [FIGURE_NAMES[figure] for figure, grade in check["agreement"].items() if grade == check["verdict"]]
             text += f" They differ on {' and '.join(worst)}."
         if outlook["basis"] == "simulation":
-            text += " The figures above come from the simulation, apart from the doubling time and the deadline."
+            text += " The figures above come from the simulation, apart from the doubling time."
     if group is not None:
         text += (
             f" The largest group that chains of contact join holds {percent(group)} of {results.units}; no outbreak "

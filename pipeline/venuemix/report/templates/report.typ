@@ -24,13 +24,20 @@
 #let data-table(it) = block(breakable: it.rows.len() > 14, above: 1.5em, below: 1.5em, {
   block(sticky: true, below: 0.7em, text(8.5pt, soft, it.caption))
   set text(8.2pt)
-  let wide = if it.text_columns > 1 and it.name != "ode_check" and not "venue" in it.name { 1 } else { 0 }
-  table(
-    columns: range(it.header.len()).map(column => if it.text_columns == it.header.len() { (1fr, 1.6fr).at(int(column == 1)) } else { auto }),
+  // The column with the longest text takes up the slack, and figures keep to one line.
+  let length(column) = calc.max(0, ..it.rows.map(row => row.at(column).len()))
+  let wide = range(it.text_columns).sorted(key: length).last()
+  let width(column) = {
+    let cells = it.rows.map(row => measure(row.at(column)).width)
+    let heading = it.header.at(column).split(" ").map(word => measure(strong(word)).width)
+    calc.min(4.6cm, calc.max(measure(strong(it.header.at(column))).width * 0.6, ..cells, ..heading) + 11pt)
+  }
+  context table(
+    columns: range(it.header.len()).map(column => if column == wide { 1fr } else { width(column) }),
     align: (column, row) => if column < it.text_columns { left } else { right },
     stroke: (column, row) => (bottom: 0.5pt + rule),
     fill: (column, row) => if row == 0 { wash },
-    table.header(..it.header.enumerate().map(((column, cell)) => block(width: if column == wide { 100% } else { auto }, strong(cell)))),
+    table.header(..it.header.map(strong)),
     ..it.rows.flatten(),
   )
 })
