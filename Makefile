@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := .tools/bin/uv
 
-.PHONY: run test test-all lint format bench constraints
+.PHONY: run test test-slow lint format bench constraints
 
 run: .venv/ready
 	@$(BIN)/venuemix run
@@ -10,8 +10,8 @@ run: .venv/ready
 test: .venv/ready
 	$(BIN)/pytest -n auto -m "not slow"
 
-test-all: .venv/ready
-	$(BIN)/pytest -n auto
+test-slow: .venv/ready
+	$(BIN)/pytest -n auto -m slow
 
 lint: .venv/ready
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""From a city's activity records to maps and a report: snakemake --cores 8 [--configfile city.yaml]"""
+# From a city's activity records to maps and a report: snakemake --cores 8 [--configfile city.yaml]
 
 import os
 import sys

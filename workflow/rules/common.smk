@@ -1,4 +1,4 @@
-"""What all rules share. Each is one call of `venuemix stage`, which finds its files through Layout."""
+# What all rules share. Each is one call of `venuemix stage`, which finds its files through Layout.
 
 import re
 

@@ -1,4 +1,4 @@
-"""In: a city's contact structure. Out: the maps, the policy tables and summary.json."""
+# In: a city's contact structure. Out: the maps, the policy tables and summary.json.
 
 
 def structure(wildcards):

@@ -1,4 +1,4 @@
-"""In: summary.json and the tables. Out: figures, reports, and the page that sets cities side by side."""
+# In: summary.json and the tables. Out: figures, reports, and the page that sets cities side by side.
 
 
 def findings(name):

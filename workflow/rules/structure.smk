@@ -1,4 +1,4 @@
-"""In: a data set's files. Out: its table of stays, its contact structure and its degree tables."""
+# In: a data set's files. Out: its table of stays, its contact structure and its degree tables.
 
 
 rule read:

@@ -13,7 +13,7 @@ import numpy as np
 from venuemix.arrays import Array
 from venuemix.compiling import compiled
 from venuemix.errors import ConvergenceError
-from venuemix.models.integration import Event, event, integrate
+from venuemix.models.integration import INSTANT, Event, event, integrate
 from venuemix.models.pooling import JointRates
 from venuemix.models.random_mixing import Parameters
 from venuemix.models.roots import remaining_spread
@@ -158,7 +158,7 @@ class _Solver:
         for index, stop in enumerate(stops):
             if stop(self.day, self.state) * stop.direction >= 0:  # type: ignore[attr-defined]
                 return index
-        if until <= self.day:
+        if until - self.day < INSTANT:
             return None
         solution = integrate(
             lambda day, state: self.slope(regime, state),

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from venuemix.arrays import Array
-from venuemix.models.integration import integrate
+from venuemix.models.integration import INSTANT, integrate
 from venuemix.models.pooling import JointRates, Rates
 from venuemix.models.roots import remaining_spread, rising_root
 
@@ -76,7 +76,7 @@ class OpenEpidemic:
             )
 
         start = np.concatenate(([0], np.full(count, seed), np.zeros(count if latent else 0)))
-        distinct, index = np.unique(days, return_inverse=True)
+        distinct, index = np.unique(np.where(days < INSTANT, 0, days), return_inverse=True)
         states = start[None]
         if distinct[-1] > 0:
             states = integrate(slope, (0, distinct[-1]), start, seed * 1e-13, t_eval=distinct, rtol=1e-11).y.T

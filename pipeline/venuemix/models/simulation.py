@@ -99,6 +99,7 @@ class Simulation:
         cases, days, start, end = self._play(parameters, run, barrier, schedule, len(self.share) + 1)
         infected, past_onset, recovered = simulator.tally(cases, days, self._weight, float(step_days))
         shares = np.array([infected, infected - past_onset, past_onset - recovered]) / self._total_weight
+        cases[: self.seeds(parameters.seed_share), 0].sort()  # they tie on day 0, so the queue gives them in any order
         return Outbreak(cases[:, 0], cases[:, 1], shares[0], shares[1], shares[2], step_days, start, end)
 
     def final_sizes(self, ratios: Array, seed_share: float, run: int) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """Figures 1 to 5 of Davoudi, Brauer and Pourbohloul: generations on networks of 1,000 vertices."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,10 @@ from venuemix.papers.volz_2005 import named_degrees
 from venuemix.report.figures.style import COLOURS, legend_below, line_style, new_figure
 
 SIZE, RUNS, CHANCES, SHOWN = 1000, 200, (0.15, 0.2, 0.3), 14
-NETWORKS = {"Exponential": {"family": "exponential", "scale": 10}, "Poisson": {"family": "poisson", "mean": 10}}
+NETWORKS: dict[str, dict[str, Any]] = {
+    "Exponential": {"family": "exponential", "scale": 10},
+    "Poisson": {"family": "poisson", "mean": 10},
+}
 EQUATIONS = {
     "Eq. 14": Corrections(True, False),
     "Eq. 16": Corrections(),
@@ -35,7 +39,7 @@ def _with_predictions(g: GeneratingFunction, runs: pd.DataFrame, chance: float) 
     rows, stubs = [], SIZE * g.mean
 
     def stubs_left(infected: float) -> float:
-        return g.values @ generations.susceptible_by_degree(g, SIZE, 1, infected) if infected else stubs
+        return float(g.values @ generations.susceptible_by_degree(g, SIZE, 1, infected)) if infected else stubs
 
     for row in runs[runs["generation"] < SHOWN].to_dict("records"):
         infected = row["removed"] + row["infectious"]
@@ -61,7 +65,7 @@ def _with_predictions(g: GeneratingFunction, runs: pd.DataFrame, chance: float) 
 
 
 def figures(seed: int) -> Iterator[Figure]:
-    degrees = {name: named_degrees(**keys) for name, keys in NETWORKS.items()}  # type: ignore[arg-type]
+    degrees = {name: named_degrees(**keys) for name, keys in NETWORKS.items()}
     runs = {
         (name, chance): major_outbreaks(g, SIZE, chance, RUNS, seed)
         for name, g in degrees.items()

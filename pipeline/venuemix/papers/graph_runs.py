@@ -1,6 +1,7 @@
 """Simulations on explicit graphs, by EoN and networkx. They share no code with our models."""
 
 import random
+from typing import Any
 
 import EoN
 import networkx as nx
@@ -28,7 +29,7 @@ def _by_generation(graph: nx.Graph, generation: Array) -> pd.DataFrame:
     ends, rows = generation[np.array(graph.edges)], []
     degree = np.array([graph.degree[node] for node in range(len(graph))])
     for now in range(MOST_GENERATIONS):
-        row: dict[str, float] = {"generation": now, "new_infections": np.count_nonzero(generation == now + 1)}
+        row: dict[str, Any] = {"generation": now, "new_infections": np.count_nonzero(generation == now + 1)}
         for name, sign in (("removed", -1), ("infectious", 0)):
             members = np.sign(generation - now) == sign
             row |= {name: members.sum(), f"stubs_{name}": degree[members].sum()}

@@ -57,7 +57,7 @@ def _simulated_twin(
     return twin, pd.DataFrame(beside | curve)
 
 
-def _connectedness(city: City) -> dict[str, float | None]:
+def connectedness(city: City) -> dict[str, float | None]:
     meets = None if city.contacts is None else float(city.share[city.contacts > 0].sum())
     largest = float(np.bincount(connected_groups(city.network), city.share).max()) if city.load_network else None
     return {"share_meeting_someone": meets, "largest_group_share": largest}
@@ -93,6 +93,6 @@ def unmitigated(city: City, config: Config) -> Findings:
         "models": summaries,
         "left_out": {name: catalogue.left_out[name] for name in MODEL_NAMES if name in catalogue.left_out},
         "equations": _outlook(lead, city, config),
-        "connectedness": _connectedness(city),
+        "connectedness": connectedness(city),
     }
     return Findings(facts, {table: pd.concat(frames, ignore_index=True) for table, frames in pieces.items()})

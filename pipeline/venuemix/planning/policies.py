@@ -148,7 +148,7 @@ class Cap:
 
     def apply(self, points: Points, effect: Effect) -> Effect:
         size, full = points.size, points.size > self.size
-        pairs = np.where(full, self.size * (self.size - 1) / np.maximum(size * (size - 1), 1e-300), 1)
+        pairs = np.divide(self.size * (self.size - 1), size * (size - 1), out=np.ones(len(size)), where=full)
         visits = np.minimum(effect.visit_kept, self.size / size)
         return replace(effect, visit_kept=visits, pair_kept=np.minimum(effect.pair_kept, pairs))
 

@@ -75,7 +75,7 @@ def _layout(lines: list[str], delimiter: str, names: Collection[str]) -> tuple[f
     if not has_header:
         # Above the table stand only titles: rows without values that do not fill it.
         fills = (
-            n for n in top if any(map(_is_value, rows[n][:1])) or sum(map(bool, rows[n])) * 2 > usual >= len(rows[n])
+            n for n in top if any(map(_is_value, rows[n][:1])) or sum(map(bool, rows[n])) * 2 > usual == len(rows[n])
         )
         first = next(fills, top[0])
         has_header = not any(map(_is_value, rows[first]))

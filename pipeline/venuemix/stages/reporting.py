@@ -10,13 +10,13 @@ from venuemix.stages.files import load_tables
 from venuemix.stages.layout import TABLES, Layout
 
 
-def _results(layout: Layout) -> Results:
+def load_results(layout: Layout) -> Results:
     tables = {name: table for stage in TABLES for name, table in load_tables(layout.work(stage)).items()}
     return Results(storage.read_json(layout.summary), tables)
 
 
 def report(layout: Layout, config: Config, index: int, count: int) -> None:
-    results = _results(layout)
+    results = load_results(layout)
     with storage.atomic(layout.figures, folder=True) as folder:
         pictures = figures.draw_all(results, folder)
     document = report_document(results, pictures)
@@ -26,7 +26,7 @@ def report(layout: Layout, config: Config, index: int, count: int) -> None:
 
 
 def comparison(layout: Layout, config: Config, index: int, count: int) -> None:
-    cities = [_results(Layout(layout.folder / dataset.name)) for dataset in config.datasets]
+    cities = [load_results(Layout(layout.folder / dataset.name)) for dataset in config.datasets]
     storage.write_text(
         layout.folder / "comparison.html", html.render(comparing.comparison_document(cities, config.report))
     )
