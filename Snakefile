@@ -23,15 +23,17 @@ include: "workflow/rules/report.smk"
 
 rule all:
     default_target: True
-    localrule: True
     input:
         RUN.every_file(),
+    localrule: True
+    message:
+        "Every result is in place"
 
 
 rule degree_tables:
-    localrule: True
     input:
         [RUN.layout(name).tables("degrees") for name in RUN.datasets],
+    localrule: True
 
 
 onstart:
@@ -44,8 +46,9 @@ onstart:
 
 onsuccess:
     if not os.environ.get(QUIET_VARIABLE):
-        print(RUN.finished(), file=sys.stderr)
+        print(RUN.finished(file for job in workflow.dag.jobs for file in job.output), end="", file=sys.stderr)
 
 
 onerror:
-    print(RUN.faults(), file=sys.stderr)
+    if not os.environ.get(QUIET_VARIABLE):
+        print(RUN.faults(), file=sys.stderr)

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import yaml
 from venuemix.config import Config, Dataset, Section
@@ -25,7 +27,7 @@ def test_every_key_is_in_the_docs():
     docs = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
     keys = {field.alias or name for section in Section.__subclasses__() for name, field in section.model_fields.items()}
     assert set(Dataset.model_fields) < keys
-    assert [key for key in keys if f"`{key}`" not in docs and f"{key}:" not in docs and f".{key}`" not in docs] == []
+    assert [key for key in keys if not re.search(rf"[`.]{key}[`.]|\b{key}:", docs)] == []
 
 
 @pytest.mark.parametrize("example", sorted((ROOT / "data").glob("*.yaml")), ids=lambda path: path.name)

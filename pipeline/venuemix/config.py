@@ -207,7 +207,7 @@ class Vaccination(Section):
 
 class Scenario(Section):
     name: Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
-    datasets: Words | None = None
+    datasets: Annotated[list[Word], Field(min_length=1), BeforeValidator(_as_list)] | None = None
     lpps: Share | None = None
     close_above: NonNegative | None = None
     cap: Annotated[float, Field(ge=1)] | None = None

@@ -1,3 +1,5 @@
+from itertools import islice
+
 import EoN
 import networkx as nx
 import numpy as np
@@ -124,7 +126,8 @@ def test_each_correction_lowers_the_new_infections():
 def test_generations_are_within_three_points_of_simulated_major_outbreaks(g, chance):
     last = generations.solve_generations(g, 1000, chance, Corrections())[-1]
     assert last["removed"] + last["susceptible"] == pytest.approx(1000, abs=0.01)
-    assert last["removed"] == pytest.approx(major_outbreaks(g, 1000, chance, 80, seed=1)["final_size"].mean(), abs=30)
+    sizes = [np.isfinite(reached).sum() for _, reached in islice(major_outbreaks(g, 1000, chance, seed=1), 400)]
+    assert last["removed"] == pytest.approx(np.mean(sizes), abs=30)
 
 
 def test_sis_agrees_with_eon():

@@ -47,7 +47,8 @@ def test_the_simulator_meets_600_runs_of_eon(melun, tau, mean, spread):
         melun, 2000, initial_households=30, calibrate={"target": "transmissibility", "value": tau}
     ).final_size
     assert sizes.mean() == pytest.approx(mean, abs=3 * spread * np.sqrt(1 / 600 + 1 / 2000))
-    assert sizes.std() == pytest.approx(spread, rel=0.15)
+    # At τ = 0.005 one run in 2,000 dies out, which by itself would decide the spread of so many.
+    assert np.median(sizes.to_numpy().reshape(10, -1).std(axis=1)) == pytest.approx(spread, rel=0.15)
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ from venuemix.report.document import KeyFigures, Table
 from venuemix.stages.reporting import load_results
 
 from tests.helpers.cities import HOUR
-from tests.helpers.runs import quick_config, run_stages
+from tests.helpers.runs import DEMO, quick_config, run_stages
 
 
 class Report:
@@ -78,6 +78,11 @@ def test_the_equations_and_the_simulation_disagree(tmp_path):
     assert report.results.models["simulation"]["final_size"] == 0 and report.rows("ode_check")["Infected"][-1] == "poor"
 
 
+def test_a_sample_says_what_its_days_count_from(tmp_path):
+    report = Report(tmp_path, DEMO | {"sample_fraction": 0.1}, disease={"calibrate": {"value": 3}}, scenarios=[])
+    assert "first case stands for 10 in the whole city" in report.first_page
+
+
 def test_a_source_without_places(tmp_path):
     (tmp_path / "a.csv").write_text("degree,count\n0,100\n4,700\n20,200")
     scenarios = [{"name": "Schools", "close_purposes": ["school"]}, {"name": "Stay in", "cut_visits": 0.4}]
@@ -85,7 +90,7 @@ def test_a_source_without_places(tmp_path):
     assert "could not be checked by simulation" in report.first_page and "“Stay in”" in report.first_page
     assert "Left out: “Schools”, because it closes places" in report.options
     assert "Left out: the quarantine map, because this source has no places" in report.maps
-    assert "Left out: the bipartite equations" in report.annex and "Left out: the simulation" in report.annex
+    assert "Left out: the bipartite model" in report.annex and "Left out: the simulation" in report.annex
     assert list(report.results.models) == ["contact", "static_network", "generations", "sis"]
 
 

@@ -54,7 +54,7 @@ def test_a_run_killed_in_each_stage_ends_with_the_same_tables(tmp_path, unbroken
         assert_nothing_half_written(results, unbroken)
     done = venuemix(tmp_path, "run", "city.yaml")
     assert done.returncode == 0, done.stdout
-    assert "rule read" not in done.stdout and tables_in(results) == unbroken
+    assert "reading the records" not in done.stdout and tables_in(results) == unbroken
     assert (results / "report.pdf").exists() and not list(results.glob("**/.*.partial"))
 
 

@@ -23,7 +23,7 @@ CONFIG = quick_config(DEMO, {"name": ODD_NAME, "records": "my records.csv"}, res
 def jobs_to_run(folder, config):
     done = venuemix(folder, "run", "city.yaml", "--dry-run", config=config)
     assert done.returncode == 0, done.stdout
-    return set(re.findall(r"^(?:local)?rule (\w+):", done.stdout, re.MULTILINE)) - {"all"}
+    return set(re.findall(r"^(\w+) +\d+$", done.stdout, re.MULTILINE)) - {"all", "total"}
 
 
 @pytest.fixture(scope="module")

@@ -20,6 +20,8 @@ rule epidemics:
         runtime=minutes("epidemics"),
     params:
         **stage_params("epidemics"),
+    message:
+        "{wildcards.name}: calibration and maps"
     shell:
         STAGE
 
@@ -38,6 +40,8 @@ rule options:
         runtime=minutes("options"),
     params:
         **stage_params("options"),
+    message:
+        "{wildcards.name}: policies by the equations"
     shell:
         STAGE
 
@@ -58,6 +62,8 @@ rule simulate:
         runtime=minutes("simulate"),
     params:
         **stage_params("simulate"),
+    message:
+        "{wildcards.name}: simulating, batch {wildcards.piece}"
     shell:
         STAGE + " --index {wildcards.piece} --count {wildcards.pieces}"
 
@@ -83,5 +89,7 @@ rule summary:
     params:
         **stage_params("summary"),
         pieces=lambda wildcards: RUN.sizing[wildcards.name].batches,
+    message:
+        "{wildcards.name}: tables and summary"
     shell:
         STAGE + " --count {params.pieces}"

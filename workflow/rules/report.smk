@@ -27,6 +27,8 @@ rule report:
         runtime=minutes("report"),
     params:
         **stage_params("report"),
+    message:
+        "{wildcards.name}: figures and report"
     shell:
         STAGE
 
@@ -45,6 +47,8 @@ rule comparison:
         runtime=10,
     params:
         **shared_params("comparison"),
+    message:
+        "The cities side by side"
     shell:
         STAGE
 
@@ -63,5 +67,7 @@ rule papers:
         runtime=60,
     params:
         **shared_params("papers"),
+    message:
+        "The papers' figures"
     shell:
         STAGE

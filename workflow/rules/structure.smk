@@ -17,6 +17,8 @@ rule read:
     params:
         **stage_params("read"),
         stamps=lambda wildcards: RUN.input_stamps(wildcards.name),
+    message:
+        "{wildcards.name}: reading the records"
     shell:
         STAGE
 
@@ -35,6 +37,8 @@ rule part:
         runtime=minutes("part"),
     params:
         **stage_params("part"),
+    message:
+        "{wildcards.name}: building contacts, part {wildcards.piece}"
     shell:
         STAGE + " --index {wildcards.piece} --count {wildcards.pieces}"
 
@@ -57,5 +61,7 @@ rule degrees:
     params:
         **stage_params("degrees"),
         pieces=lambda wildcards: RUN.sizing[wildcards.name].parts,
+    message:
+        "{wildcards.name}: degree distributions"
     shell:
         STAGE + " --count {params.pieces}"

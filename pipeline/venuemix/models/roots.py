@@ -23,16 +23,19 @@ def _newton(rates: Array, weights: Array, mean: float, seeds: Array, ratios: Arr
             upper += shares[node] * rates[node] / mean
         upper *= ratio
         # The function is convex, so from wherever it rises one step lands above the root and the rest descend.
-        # The neighbouring cell's root is such a place more often than not, and is much nearer than the bound.
+        # The trend of the cells before leads to such a place more often than not, and much nearer than the bound.
+        trend = 3 * (answers[0, cell - 1] - answers[0, cell - 2]) + answers[0, cell - 3] if cell > 2 else y
+        y = trend if y / 2 < trend < 2 * y else y
         y, above = (y, False) if 0 < y < upper else (upper, True)
         for _ in range(most_steps):
-            infected, pressure, slope, exposed = 0.0, 0.0, 0.0, 0.0
+            infected, pressure, exposed, slope, bend = 0.0, 0.0, 0.0, 0.0, 0.0
             for node in range(len(rates)):
                 hit = -math.expm1(-y * rates[node]) * shares[node]
                 infected += hit
                 pressure += hit * rates[node]
                 exposed += (shares[node] - hit) * rates[node]
                 slope += (shares[node] - hit) * rates[node] ** 2
+                bend += (shares[node] - hit) * rates[node] ** 3
             excess, rise = y - ratio * (seed + pressure / mean), 1 - ratio * slope / mean
             if rise <= 0 and not above:
                 y, above = upper, True
@@ -41,8 +44,9 @@ def _newton(rates: Array, weights: Array, mean: float, seeds: Array, ratios: Arr
                 answers[0, cell], answers[1, cell] = y, infected
                 break
             step = excess / rise
-            if abs(step) <= 1e-7 * y:  # the next step would be below 1e-13
-                answers[0, cell], answers[1, cell] = y - step, infected - step * exposed
+            if abs(step) <= 1e-4 * y:  # one step of third order leaves an error near 1e-12
+                step += step**2 * ratio * bend / (2 * mean * rise)
+                answers[0, cell], answers[1, cell] = y - step, infected - step * (exposed + step * slope / 2)
                 break
             y, above = min(y - step, upper), True
     return answers

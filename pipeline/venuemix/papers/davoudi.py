@@ -1,6 +1,7 @@
 """Figures 1 to 5 of Davoudi, Brauer and Pourbohloul: generations on networks of 1,000 vertices."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from matplotlib.figure import Figure
 from venuemix.models import generations
 from venuemix.models.generating import GeneratingFunction
 from venuemix.models.generations import Corrections
-from venuemix.papers.graph_runs import major_outbreaks
+from venuemix.papers.graph_runs import generations_of, major_outbreaks
 from venuemix.papers.volz_2005 import named_degrees
 from venuemix.report.figures.style import COLOURS, legend_below, line_style, new_figure
 
@@ -31,7 +32,7 @@ def _marks(axes: Axes, runs: pd.DataFrame, series: dict[str, str], title: str, d
     means = runs.groupby("generation").mean()[:SHOWN]
     for (label, column), marker, colour in zip(series.items(), "+o^Ds", ("black", *COLOURS), strict=False):
         axes.plot(means[column], marker, color=colour, mfc="none", ms=9 if marker == "+" else 6, label=label)
-    axes.set(title=title, xlabel="Generation", ylabel=down)
+    axes.set(title=title, xlabel="Generation", ylabel=down, xticks=range(0, SHOWN, 2))
 
 
 def _with_predictions(g: GeneratingFunction, runs: pd.DataFrame, chance: float) -> pd.DataFrame:
@@ -67,7 +68,7 @@ def _with_predictions(g: GeneratingFunction, runs: pd.DataFrame, chance: float) 
 def figures(seed: int) -> Iterator[Figure]:
     degrees = {name: named_degrees(**keys) for name, keys in NETWORKS.items()}
     runs = {
-        (name, chance): major_outbreaks(g, SIZE, chance, RUNS, seed)
+        (name, chance): generations_of(islice(major_outbreaks(g, SIZE, chance, seed), RUNS))
         for name, g in degrees.items()
         for chance in CHANCES
     }

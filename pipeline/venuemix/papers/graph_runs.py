@@ -1,6 +1,7 @@
 """Simulations on explicit graphs, by EoN and networkx. They share no code with our models."""
 
 import random
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import EoN
@@ -41,10 +42,10 @@ def _by_generation(graph: nx.Graph, generation: Array) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def major_outbreaks(g: GeneratingFunction, nodes: int, link_chance: float, runs: int, seed: int) -> pd.DataFrame:
-    """A row for each generation of each of `runs` major outbreaks, by bond percolation from one random case."""
-    generator, found = np.random.default_rng(seed), list[pd.DataFrame]()
-    while len(found) < runs:
+def major_outbreaks(g: GeneratingFunction, nodes: int, link_chance: float, seed: int) -> Iterator[tuple[Any, Array]]:
+    """Without end: a graph and each node's generation, by bond percolation from one random case."""
+    generator = np.random.default_rng(seed)
+    while True:
         graph = random_graph(g, nodes, generator)
         edges = np.array(graph.edges)
         for _ in range(RUNS_ON_A_GRAPH):
@@ -52,9 +53,12 @@ def major_outbreaks(g: GeneratingFunction, nodes: int, link_chance: float, runs:
             transmitting.add_edges_from(edges[generator.random(len(edges)) < link_chance].tolist())
             reached = nx.single_source_shortest_path_length(transmitting, int(generator.integers(nodes)))
             if len(reached) >= MAJOR_SHARE * nodes:
-                generation = np.array([reached.get(node, np.inf) for node in range(nodes)])
-                found.append(_by_generation(graph, generation).assign(run=len(found), final_size=len(reached)))
-    return pd.concat(found[:runs])
+                yield graph, np.array([reached.get(node, np.inf) for node in range(nodes)])
+
+
+def generations_of(outbreaks: Iterable[tuple[Any, Array]]) -> pd.DataFrame:
+    """A row for each generation of each outbreak."""
+    return pd.concat(_by_generation(*outbreak) for outbreak in outbreaks)
 
 
 def named_graph(kind: str, nodes: int, half_degree: int, seed: int) -> nx.Graph:

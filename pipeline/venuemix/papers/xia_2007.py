@@ -15,7 +15,7 @@ from venuemix.models.generating import GeneratingFunction
 from venuemix.models.pooling import Rates
 from venuemix.models.random_mixing import Parameters
 from venuemix.papers.graph_runs import named_graph, sis_prevalence
-from venuemix.report.figures.style import COLOURS, legend_below, line_style, new_figure
+from venuemix.report.figures.style import COLOURS, in_logs, legend_below, line_style, new_figure
 
 NODES, GRAPHS, POINTS = 10000, 3, 200
 START = 0.005  # the paper does not give its own
@@ -80,8 +80,9 @@ def figures(seed: int, pool: Executor) -> Iterator[Figure]:
     sides = {"λ < 1/6": ((0.16, 0.14, 0.12, 0.1), 15, 0.1), "λ > 1/6": ((0.24, 0.22, 0.2, 0.18), 40, 0.02)}
     for axes, (title, (rates, last_day, start)) in zip(panels, sides.items(), strict=True):
         cases = [Case(f"λ = {rate}", "WS", 3, rate, 1, last_day, start) for rate in rates]
-        _panel(axes, f"WS, {title}: equations and simulation (marks)", cases, seed, pool)
-        axes.set(yscale="log", ylim=(1e-4, 1))
+        _panel(axes, f"WS, {title}; marks are simulated", cases, seed, pool)
+        axes.set_ylim(1e-4, 1)
+        in_logs(axes, "y")
         axes.legend(ncols=2, loc="lower left")
     yield figure
 

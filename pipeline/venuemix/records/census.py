@@ -80,7 +80,8 @@ class Census:
                     self._learn_from_roster(codes, rows, key)
                 self._check_overlap(path, listed)
         if added := len(self.households) - in_records:
-            self._reading.account.note(f"The roster adds {added:,} who have no stay in the records.")
+            unit = "household" if self.names_households else "person"
+            self._reading.account.note(f"The roster adds {added:,} {unit}(s) who have no stay in the records.")
 
     def _roster_codes(self, path: str, rows: SideRows, adds: bool) -> Array:
         household, person = rows.text.get("household"), rows.text.get("person")

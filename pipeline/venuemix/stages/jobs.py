@@ -90,19 +90,20 @@ class Run:
         return [self.layout(name).batch(index, count) for index in range(count)]
 
     def settings(self, stage: str, name: str | None = None) -> str:
-        """The stage's slice of the config as JSON, so that a change elsewhere does not make it run again."""
-        whole = self.config.plain()
+        """The stage's slice of the config as JSON, so that a change elsewhere does not make it run again.
+
+        Defaults are left out, which keeps the commands in Snakemake's messages short.
+        """
+        changed = self.config.model_dump(mode="json", by_alias=True, exclude_defaults=True)
         if name is not None:
-            dataset = self.datasets[name].plain()
-            unseen = {"read": ("label", "sample_fraction"), "part": ("label",), "degrees": ("label",)}.get(stage, ())
-            brief = self.datasets[name].model_dump(mode="json", exclude_defaults=True, exclude=set(unseen))
-            whole["datasets"] = [dataset if stage == "summary" else brief]
-            if self.config.scenarios != "auto":
-                own = [one for one in whole["scenarios"] if not one["datasets"] or name in one["datasets"]]
-                whole["scenarios"] = [scenario | {"datasets": None} for scenario in own]
+            unseen = {"read": {"label", "sample_fraction"}, "part": {"label"}, "degrees": {"label"}}.get(stage)
+            changed["datasets"] = [self.datasets[name].model_dump(mode="json", exclude_defaults=True, exclude=unseen)]
+            if "scenarios" in changed:
+                changed["scenarios"] = [one for one in changed["scenarios"] if name in one.pop("datasets", [name])]
         if stage == "read":
-            del whole["limits"]["map_cells"]
-        return json.dumps({section: whole[section] for section in STAGES[stage][0]}, separators=(",", ":"))
+            changed.get("limits", {}).pop("map_cells", None)
+        seen = {section: changed[section] for section in STAGES[stage][0] if changed.get(section, {}) != {}}
+        return json.dumps(seen, separators=(",", ":"))
 
     def code(self, stage: str) -> str:
         return code_version(STAGES[stage][1])
@@ -128,11 +129,17 @@ class Run:
         for file in self._fault_files():
             file.unlink()
 
-    def faults(self) -> str:
+    def fault_stamps(self) -> set[tuple[Path, int]]:
+        return {(file, file.stat().st_mtime_ns) for file in self._fault_files()}
+
+    def faults(self, apart_from: Iterable[tuple[Path, int]] = ()) -> str:
         """What the failed jobs had to say. On a cluster this is how it reaches the terminal."""
-        messages = dict.fromkeys(file.read_text(encoding="utf-8").strip() for file in self._fault_files())
+        files = sorted(self.fault_stamps().difference(apart_from))
+        messages = dict.fromkeys(file.read_text(encoding="utf-8").strip() for file, _ in files)
         return "".join(f"\nError: {message}\n" for message in messages if message)
 
-    def finished(self) -> str:
-        pages = [target for target in self.targets() if target.suffix == ".html" and target.exists()]
-        return "\n".join(f"Report: {page}" for page in pages)
+    def finished(self, made: Iterable[str] | None = None) -> str:
+        """The reports' paths. `made` are the files that the run was for, if that was not everything."""
+        wanted = set(self.targets() if made is None else map(Path, made))
+        pages = [target for target in self.targets() if target.suffix == ".html" and target in wanted]
+        return "".join(f"Report: {page}\n" for page in pages)

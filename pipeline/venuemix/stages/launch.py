@@ -8,7 +8,7 @@ from pathlib import Path
 from venuemix.config_file import read_yaml, workflow_folder
 from venuemix.stages.jobs import Run
 
-QUIET_VARIABLE = "VENUEMIX_LAUNCHED"  # tells the Snakefile that the reports' paths will be printed here
+QUIET_VARIABLE = "VENUEMIX_LAUNCHED"  # tells the Snakefile that the reports' paths or the faults will be printed here
 TARGETS = ("all", "degree_tables", "papers")
 # With one of these the reports are not where the config says, or are not made at all.
 ELSEWHERE = {
@@ -45,8 +45,10 @@ def launch(arguments: list[str]) -> int:
     run = None if given & {"--config", "-C"} else Run(overrides, [config] if config else [])
     command = [sys.executable, "-m", "snakemake", *(["--configfile", str(config)] if config else [])]
     command += [] if given & {"--profile", "--executor", "-e"} else ["--cores", "all"]
+    command += [] if given & {"-n", "--dry-run", "--dryrun", "-q", "--quiet"} else ["--quiet", "reason", "host"]
     command += ["--snakefile", str(workflow_folder() / "Snakefile"), *options]
     prints = run is not None and not given & ELSEWHERE and not is_result
+    earlier_faults = run.fault_stamps() if run else set()
     with subprocess.Popen(command, env=os.environ | {QUIET_VARIABLE: "1" * prints}) as snakemake:
         while snakemake.returncode is None:
             try:
@@ -54,5 +56,7 @@ def launch(arguments: list[str]) -> int:
             except KeyboardInterrupt:  # Snakemake got it too, and is tidying up
                 continue
     if run and prints and snakemake.returncode == 0:
-        print(run.finished())
+        print(run.finished(), end="")
+    elif run and prints:
+        print(run.faults(apart_from=earlier_faults), end="", file=sys.stderr)
     return snakemake.returncode

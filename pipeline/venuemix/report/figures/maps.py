@@ -180,6 +180,7 @@ def geography(results: Results) -> MapFigure:
     cells = results.tables["infections_by_cell"]
     shown, width, height = cells[~cells["suppressed"]], cells["width"].iloc[0], cells["height"].iloc[0]
     figure, axes = new_figure(height=5)
+    figure.set_layout_engine("compressed", w_pad=0.12)  # with a fixed aspect, the usual layout clips the labels
     for rows in (cells[cells["suppressed"]], shown):
         corners = rows[["x", "y"]].to_numpy()[:, None] + np.array([[0, 0], [width, 0], [width, height], [0, height]])
         look = (

@@ -19,6 +19,8 @@ def _panel(axes: Axes, degree: np.ndarray, share: np.ndarray, heavy_tail: bool) 
         in_logs(axes, "y")
     if heavy_tail and len(degree) and degree.max() > 10 * degree.min():
         in_logs(axes, "x")
+    else:
+        axes.locator_params("x", integer=True)
 
 
 def degree_distributions(results: Results) -> Figure:

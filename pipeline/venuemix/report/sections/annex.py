@@ -68,7 +68,10 @@ def _models(results: Results, pictures: dict[str, Picture]) -> list[Block]:
     blocks: list[Block] = [
         Heading("Models and assumptions"),
         Bullets([ASSUMPTIONS[name] for name in results.models]),
-        *(left_out(f"the {MODEL_TITLES[name]}", why["reason"]) for name, why in results.summary["left_out"].items()),
+        *(
+            left_out(f"the {MODEL_TITLES[name].replace('equations', 'model')}", why["reason"])
+            for name, why in results.summary["left_out"].items()
+        ),
         Table("models", caption, ["Model", "Transmissibility", "R0", "Final size", "Peak", "Day of the peak"], rows),
         *figure(
             pictures,

@@ -84,7 +84,7 @@ def _closure(results: Results, pictures: dict[str, Picture]) -> list[Block]:
             else "this source has no places to close"
         )
         return [left_out("the quarantine map", reason)]
-    caption = "An epidemic cannot start where a line is below 1."
+    caption = "By the equations, an epidemic cannot start where a line is below 1."
     return [
         *quarantine_figure(results, pictures, models[0]),
         Sliders(results.units, {model: MODEL_TITLES[model] for model in models}),
@@ -147,7 +147,7 @@ def section(results: Results, pictures: dict[str, Picture]) -> Section:
     blocks.append(Heading("If the disease were different"))
     if model in results.models_in("final_size_map"):
         blocks += final_size_figure(results, pictures, model) + final_size_figure(results, pictures, "simulation")
-        caption = "R0 is the number of new cases for each early case. Where it is 1 or less there is no epidemic."
+        caption = "R0 is the number of new cases for each early case. At 1 or less the equations give no epidemic."
         blocks += figure(
             pictures, f"r0_map_{model}", caption, f"Map of R0, {_range(results, 'final_size_map', model, 'r0')}."
         )

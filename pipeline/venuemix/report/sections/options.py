@@ -47,7 +47,7 @@ def _scenario_tables(results: Results) -> list[Block]:
     header = [
         "Scenario",
         f"{words.capital(results.loss)} lost",
-        f"{words.capital(results.units)} infected",
+        "Households infected" if results.unit == "household" else "Share infected",
         "Infections averted",
         "People infected",
         "Infectious at the peak",
@@ -115,6 +115,11 @@ def _frontier(results: Results, pictures: dict[str, Picture]) -> list[Block]:
         for row in least.itertuples()
     ]
     table_caption = "The least closure that brings R, the new cases for each case, under 1, by the contact equations."
+    if (least["r"] > results.models["contact"]["r0"] + 0.005).any():
+        table_caption += (
+            " An R above that with no action comes from the equations: when quiet venues close, they pair the "
+            "busiest with one another more often. It does not mean that the closure does harm."
+        )
     return [
         Heading(f"Infections averted against {results.loss} lost"),
         *figure(
@@ -147,6 +152,11 @@ def _delay(results: Results, pictures: dict[str, Picture]) -> list[Block]:
     header = ["Scenario", "Last start that averts half", f"{words.capital(results.units)} infected by then"]
     header += ["Last start by the equations"] * is_simulated
     caption = f"Deadlines, by the {MODEL_TITLES[results.outlook['basis']]}."
+    if is_simulated:
+        caption += (
+            " The equations, and so the chart, leave out chance: outbreaks that take off tend to be those with a fast "
+            "start, and a very early measure can end one for good."
+        )
     return [
         Heading("The cost of delay"),
         *figure(

@@ -34,6 +34,8 @@ def _flags(results: Results) -> list[Block]:
         )
     elif any("sample_fraction" in warning for warning in results.summary["records"]["warnings"]):
         sentences.append("The records look like a sample of the city, but were not scaled up as one.")
+    if structure["zones"]:
+        sentences.append("Its places are whole zones, so the sizes and caps here do not apply to single venues.")
     if warnings:
         sentences.append(f"Part 4 has {words.plural(warnings, 'warning')} about the data.")
     return [Flag(" ".join(sentences))]
@@ -98,6 +100,12 @@ def _no_action(results: Results) -> list[Block]:
             f"An introduction grows into a major outbreak in {percent(simulation['major_chance'])} of simulations. "
             f"If it does and nothing is done, it infects {size}."
         )
+        seeds, stated = simulation["seeds"] / results.structure["sample_fraction"], results.config.disease
+        if seeds > 1.5 * stated.initial_households:
+            text += (
+                f" A simulated first case stands for {count(seeds)} in the whole city, and the days here count from "
+                f"when there are that many. From {stated.initial_households:,g}, all would come later."
+            )
     elif outlook["model"] == "sis":
         text = f"By the equations the infection stays for good, in {size} at any one time."
     else:
@@ -130,6 +138,14 @@ def _effect(row: pd.Series) -> str:
     return f"“{words.short(row['scenario'])}” ({row['measures']})"
 
 
+def _start(results: Results, row: pd.Series) -> str:
+    keys = next(keys for keys in results.summary["policies"]["scenarios"] if keys["name"] == row["scenario"])
+    if not keys["start_prevalence"]:
+        return f"That is for a start on {results.day(keys['start_day'] or 0)}."
+    around = "" if words.is_missing(row["start_day"]) else f", around {results.day(row['start_day'])}"
+    return f"That is for a start when {percent(keys['start_prevalence'])} of {results.units} are infectious{around}."
+
+
 def _what_helps(results: Results) -> list[Block]:
     if not results.outlook["epidemic"]:
         return [Paragraph("No measure is compared, as there is no epidemic to avert.")]
@@ -155,7 +171,7 @@ def _what_helps(results: Results) -> list[Block]:
         if is_closure
         else f"no {results.loss}"
     )
-    text = f"{kind}, {_effect(best)} averts most: {averts} of infections, at a loss of {cost}."
+    text = f"{kind}, {_effect(best)} averts most: {averts} of infections, at a loss of {cost}. {_start(results, best)}"
     other = _best(results.measures[results.measures["visits_lost"] == 0])
     if is_closure and other is not None and other["averted"] >= WORTHWHILE:
         text += (
@@ -169,7 +185,7 @@ def _deadline(results: Results, best: pd.Series) -> str:
     name, day, so_far = f"“{words.short(best['scenario'])}”", best["last_day_for_half"], best["infected_by_last_day"]
     if words.is_missing(day):
         return f"No starting day was found on which {name} averts half of the infections."
-    text = f"To avert at least half, {name} must start by {results.day(day)}, counted from the first case."
+    text = f"To avert at least half, {name} must start by {results.day(day)}, counted from the introduction."
     if not words.is_missing(so_far):
         text += f" By then the number of {results.units} infected is about {results.households(so_far)}."
     if results.outlook["basis"] == "simulation":
