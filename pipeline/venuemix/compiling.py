@@ -1,6 +1,7 @@
 """Compile the hot loops with numba: cached on disk, and without the GIL.
 
-The cache does not notice edits in other files, so a compiled function calls only those of its own file.
+The cache does not notice edits in other files, so a compiled function calls only those of its own file,
+apart from the few instructions in records/bits.py.
 """
 
 from collections.abc import Callable

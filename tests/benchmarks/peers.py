@@ -1,35 +1,40 @@
-"""Records to visits, contacts and point sizes without venuemix: peers.py duckdb|pandas FILE SLOT_SECONDS"""
+"""Records to visits, contacts and point sizes without venuemix: peers.py PEER FILE SLOT_SECONDS"""
 
 import json
 import sys
+from functools import partial
 
 NAMES = ("households", "points", "mean_visits", "mean_point_size", "mean_contacts")
-QUERY = """
-with stays as materialized (
-    select household, location, purpose = 'home' as at_home, start, duration from read_csv($file)
-),
-present as materialized (
-    select distinct household, location,
-        unnest(range((start + $slot - 1) // $slot, (start + duration + $slot - 1) // $slot)) as slot
-    from (from stays where not at_home) anti join (from stays where at_home) using (household, location)
-),
-points as materialized (select location, slot, count(*) as size from present group by all),
-rates as (
-    select household, count(*) as visits, sum(size - 1) as contacts
-    from present join points using (location, slot) group by all
-)
-select households, points, visits / households, size, contacts / households
-from (select count(distinct household) as households from stays),
-    (select count(*) as points, avg(size) as size from points),
-    (select sum(visits) as visits, sum(contacts) as contacts from rates)
-"""
+STEPS = {
+    "stays": "select household, location, purpose = 'home' as at_home, start, duration from read_csv({file})",
+    "present": """
+        select distinct household, location,
+            unnest(range((start + {slot} - 1) // {slot}, (start + duration + {slot} - 1) // {slot})) as slot
+        from (from stays where not at_home) anti join (from stays where at_home) using (household, location)""",
+    "points": "select location, slot, count(*) as size from present group by all",
+    "rates": """
+        select household, count(*) as visits, sum(size - 1) as contacts
+        from present join points using (location, slot) group by all""",
+}
+MEANS = """
+    select households, points, visits / households, size, contacts / households
+    from (select count(distinct household) as households from stays),
+        (select count(*) as points, avg(size) as size from points),
+        (select sum(visits) as visits, sum(contacts) as contacts from rates)"""
 
 
-def with_duckdb(file, slot):
+def with_duckdb(file, slot, tuned=False):
+    """A table for each step; or, tuned, one query that is free to lose the rows' order."""
     import duckdb
 
-    duckdb.execute("set preserve_insertion_order = false; set enable_progress_bar = false")
-    return duckdb.execute(QUERY, {"file": file, "slot": slot}).fetchone()
+    duckdb.execute("set enable_progress_bar = false")
+    steps = {name: step.format(file=duckdb.ConstantExpression(file), slot=slot) for name, step in STEPS.items()}
+    if tuned:
+        duckdb.execute("set preserve_insertion_order = false")
+        query = "with " + ", ".join(f"{name} as materialized ({step})" for name, step in steps.items()) + MEANS
+    else:
+        query = "".join(f"create table {name} as {step};" for name, step in steps.items()) + MEANS
+    return duckdb.execute(query).fetchone()
 
 
 def with_pandas(file, slot):
@@ -51,5 +56,7 @@ def with_pandas(file, slot):
 
 
 if __name__ == "__main__":
-    answer = {"duckdb": with_duckdb, "pandas": with_pandas}[sys.argv[1]](sys.argv[2], int(sys.argv[3]))
+    answer = {"duckdb": with_duckdb, "duckdb-tuned": partial(with_duckdb, tuned=True), "pandas": with_pandas}[
+        sys.argv[1]
+    ](sys.argv[2], int(sys.argv[3]))
     print(json.dumps(dict(zip(NAMES, map(float, answer), strict=True))))

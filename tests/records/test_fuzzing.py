@@ -5,12 +5,15 @@ import gzip
 import io
 import os
 import random
+import re
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from venuemix.errors import InputError
+from venuemix.records import tokens
+from venuemix.records.text import Text
 from venuemix.records.tokens import split_rows
 from venuemix.stages.init import suggest_config
 from venuemix.storage import json_text
@@ -136,3 +139,32 @@ def test_the_splitter_undoes_the_csv_module_wherever_the_blocks_end(rows, size, 
         for row in zip(*(column.strings() for column in columns), strict=True)
     ]
     assert found == [(first, last) for first, middle, last in rows if first or last or middle.strip()]
+
+
+@pytest.mark.parametrize("mark", ",;\t")
+def test_the_short_way_through_plain_rows_gives_what_the_long_way_does(mark, monkeypatch):
+    generator, cells = random.Random(mark), ["1", "a b", "", "x+y", "12345678901", " a", "a ", "a  b", '"q"', "é", "\t"]
+
+    def split(content, size):
+        blocks = (content[at : at + size] for at in range(0, len(content), size))
+        return [
+            row
+            for columns, lines, states in split_rows("a", blocks, mark, 3, [0, 2], 1, 1000)
+            for row in zip(*(column.strings() for column in columns), lines, states, strict=True)
+        ]
+
+    def random_row():
+        count = generator.choice([3] * 12 + [1, 2, 4])
+        row = mark.join(generator.choices(cells, [30, 9, 9, 3, 3, *[1] * 6], k=count))
+        return row + generator.choice(["\n"] * 5 + ["\r\n"] * 5 + ["\r"])
+
+    cases = [("".join(random_row() for _ in range(9)).encode(), generator.randint(1, 90)) for _ in range(300)]
+    short_way = [split(*case) for case in cases]
+    monkeypatch.setattr(tokens, "_split_plain", lambda *arguments: (0, 0))
+    assert short_way == [split(*case) for case in cases]
+
+
+@given(st.lists(st.text("0123456789/:a-", max_size=10), min_size=1))
+def test_short_numbers_are_those_that_python_writes_that_way(cells):
+    expected = [int(cell) if re.fullmatch(r"0|[1-9]\d{0,7}", cell) else -1 for cell in [*cells, "0", "90000001", "07"]]
+    assert Text.of([*cells, "0", "90000001", "07"]).short_numbers.tolist() == expected

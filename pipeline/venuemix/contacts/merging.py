@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from venuemix.arrays import Array
-from venuemix.compiling import compiled
+from venuemix.compiling import compiled, compiled_step
 
 # Columns of a row. A home stay has the purpose -1: it is there only to make its location private.
 HOUSEHOLD, FIRST, STOP, PERSON, PURPOSE, LOCATION = range(6)
@@ -22,13 +22,14 @@ def slot_rows(
     household, person, location, purpose, start, end = block
     household_rank, location_rank, purpose_rank, home = codes
     origin, length, overlap = slots
-    count, private = 0, 0
-    for row in range(len(start)):
-        if parts > 1 and np.uint32(location[row]) % np.uint32(parts) != part:
-            continue
-        if home[household[row]] == location[row]:
-            private += 1
-            continue
+    chosen, total, private = np.empty(len(start), np.uint32), 0, 0
+    for row in range(len(start)):  # without a branch, as none of these tests can be foreseen
+        is_ours = np.uint32(location[row]) % np.uint32(parts) == part
+        at_home = home[np.uint32(household[row])] == location[row]
+        chosen[np.uint64(total)] = row
+        total, private = total + (is_ours & ~at_home), private + (is_ours & at_home)
+    for count in range(total):
+        row = chosen[count]
         begins, ends = np.uint32(start[row] - origin), np.uint32(end[row] - origin)
         round_up, divisor = np.uint32(length - 1), np.uint32(length)
         first = np.uint32(begins if overlap else begins + round_up) // divisor
@@ -36,8 +37,7 @@ def slot_rows(
         rows[count, HOUSEHOLD], rows[count, PERSON] = household_rank[household[row]], person[row]
         rows[count, FIRST], rows[count, STOP] = first, max(int(stop), int(first) + 1) if overlap else stop
         rows[count, PURPOSE], rows[count, LOCATION] = purpose_rank[purpose[row]], location_rank[location[row]]
-        count += 1
-    return count, private
+    return total, private
 
 
 @compiled
@@ -93,6 +93,16 @@ def merge_spells(rows: Array, offsets: Array, purposes: int, venues: Any, person
     return spell_offsets, private, too_short
 
 
+@compiled_step
+def _first_place(edges: Array, slot: int) -> int:
+    """np.searchsorted, whose compiled form costs every process a tenth of a second of imports."""
+    low, high = 0, len(edges)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if edges[middle] < slot else (low, middle)
+    return low
+
+
 @compiled
 def sweep(spells: Array, offsets: Array) -> Array:
     """Cut each location's time into stretches in which no one comes or goes.
@@ -123,7 +133,7 @@ def sweep(spells: Array, offsets: Array) -> Array:
             number = np.zeros(2 * width, np.int64)
         for row in range(len(own)):
             for column in range(FIRST, STOP + 1):
-                at = np.searchsorted(edges, np.int64(own[row, column])) if sparse else own[row, column] - low
+                at = _first_place(edges, own[row, column]) if sparse else own[row, column] - low
                 own[row, column], is_edge[at] = at, True
                 change[at] += 1 if column == FIRST else -1
         size = 0

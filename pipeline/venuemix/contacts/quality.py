@@ -14,7 +14,8 @@ UNIT_HINT = "The times may be in another unit: check time_unit and duration_unit
 
 
 def largest_venues(venues: Venues) -> list[dict[str, Any]]:
-    total = venues.contacts.sum()
+    total, sizes = venues.contacts.sum(), venues.largest_size
+    large = np.flatnonzero(sizes >= np.sort(sizes)[-LARGEST_VENUES:].min(initial=np.inf))
     return [
         {
             "venue": venues.name(venue),
@@ -22,7 +23,7 @@ def largest_venues(venues: Venues) -> list[dict[str, Any]]:
             "largest_size": float(venues.largest_size[venue]),
             "share_of_contacts": float(venues.contacts[venue] / total) if total else 0.0,
         }
-        for venue in np.lexsort((-venues.contacts, -venues.largest_size))[:LARGEST_VENUES]
+        for venue in large[np.lexsort((-venues.contacts[large], -sizes[large]))[:LARGEST_VENUES]]
     ]
 
 

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from venuemix.arrays import Array, grown
+from venuemix.compiling import compiled
 from venuemix.errors import InputError, listing
 from venuemix.records.account import Sieve
 from venuemix.records.census import Census
@@ -47,6 +49,19 @@ class NewStays:
 
 def plain_purpose(purpose: str) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(purpose.casefold().split()))
+
+
+@compiled
+def _mark_homes(block: Any, purpose_is_home: Array, is_home: Array, home: Array) -> Array:
+    """Marks the locations of home stays, and notes one for each household. Gives those stays' rows."""
+    household, _, location, purpose, _, _ = block
+    rows, count = np.empty(len(purpose), np.uint32), 0
+    for row in range(len(purpose)):
+        rows[count] = row
+        count += purpose_is_home[purpose[row]]
+    for row in rows[:count]:
+        is_home[location[row]], home[household[row]] = True, location[row]
+    return rows[:count]
 
 
 class Collector:
@@ -146,13 +161,10 @@ class Collector:
         return self._side_files.about_locations(locations).text.get("purpose") or Text.repeat("", len(locations))
 
     def _note_homes(self, block: StayBlock, stays: NewStays, kept: Array) -> None:
-        at_home = np.flatnonzero(self._purpose_is_home()[block.purpose])
-        households, locations = block.household[at_home], block.location[at_home]
         self._is_home = grown(self._is_home, len(self._locations), False)
-        self._is_home[locations] = True
-        self.census.fact("home")[households] = locations
+        at_home = _mark_homes(tuple(block), self._purpose_is_home(), self._is_home, self.census.fact("home"))
         if stays.about_homes:
-            self.census.learn(households, stays.about_homes(np.flatnonzero(kept)[at_home]))
+            self.census.learn(block.household[at_home], stays.about_homes(np.flatnonzero(kept)[at_home]))
 
     def finish(self, source: Source) -> StayRecords:
         reading, census = self._reading, self.census

@@ -7,10 +7,12 @@ import numpy as np
 
 from venuemix.arrays import Array, grown
 from venuemix.compiling import compiled, compiled_step
+from venuemix.records.bits import copy_eight, eight_bytes
 from venuemix.records.text import Text
 
 MAX_LOAD = 0.7
 NUMBERED_IDS = 1 << 25
+FIRST_ROOM = 1 << 22
 
 
 @compiled_step
@@ -33,9 +35,13 @@ def _rehash(slots: Array, larger: Array) -> None:
 @compiled_step
 def _store(cells: Any, row: int, scope: int, stored: Any, code: int) -> None:
     (data, start, stop), (text, offsets, scopes) = cells, stored
-    for step in range(stop[row] - start[row]):
-        text[offsets[code] + step] = data[start[row] + step]
-    offsets[code + 1], scopes[code] = offsets[code] + stop[row] - start[row], scope
+    source, target, length = start[row], offsets[code], stop[row] - start[row]
+    if length <= 8 and source + 8 <= len(data):  # `text` has room to spare, and the next id writes over the excess
+        copy_eight(data, source, text, target)
+    else:
+        for step in range(length):
+            text[target + step] = data[source + step]
+    offsets[code + 1], scopes[code] = target + length, scope
 
 
 @compiled
@@ -73,9 +79,10 @@ def _by_hash(
                 found = np.int64(slots[slot, 1] & np.uint64(0xFFFFFFFF)) - 1
                 same = length <= 8 or offsets[found + 1] - offsets[found] == length
                 if same and length > 8:
-                    known, cell = np.uint64(offsets[found]), np.uint64(start[row])
-                    for step in range(np.uint64(length)):
-                        same &= text[known + step] == data[cell + step]
+                    known, cell = offsets[found], start[row]
+                    for step in range(0, length, 8):
+                        at = min(step, length - 8)
+                        same &= eight_bytes(text, known + at) == eight_bytes(data, cell + at)
                 if same:
                     code = int(found)
                     break
@@ -93,11 +100,12 @@ class IdTable:
 
     def __init__(self, large: bool = False) -> None:
         """A `large` table is twice as fast on ids such as 1, 2, 3, but does not give codes in order of arrival."""
-        self._numbered = np.zeros(NUMBERED_IDS * large, np.int32)  # takes memory only where it is written to
+        room = FIRST_ROOM * large  # these arrays take memory only where they are written to
+        self._numbered = np.zeros(NUMBERED_IDS * large, np.int32)
         self._slots = np.zeros((16, 2), np.uint64)  # key; scope and code + 1
-        self._text = np.empty(0, np.uint8)
-        self._offsets = np.zeros(1, np.int64)
-        self._scopes = np.empty(0, np.int32)
+        self._text = np.empty(8 * room, np.uint8)
+        self._offsets = np.zeros(room + 1, np.int64)
+        self._scopes = np.empty(room, np.int32)
         self._count = self._hashed = 0
 
     def __len__(self) -> int:
@@ -105,7 +113,7 @@ class IdTable:
 
     def add(self, ids: Text, scopes: Array | None = None) -> Array:
         most = self._count + len(ids)
-        self._text = grown(self._text, self._offsets[self._count] + ids.stop.sum() - ids.start.sum())
+        self._text = grown(self._text, self._offsets[self._count] + ids.total_bytes + 8)
         self._offsets, self._scopes = grown(self._offsets, most + 1), grown(self._scopes, most)
         return self._codes(ids, scopes, insert=True)
 
@@ -161,5 +169,10 @@ def matching(column: Text, test: Callable[[str], object]) -> Array:
 
 
 def id_order(ids: Text) -> Array:
-    """An order that depends on the ids alone, and not on where in the file each first came."""
-    return np.argsort(ids.keys)
+    """An order of distinct ids that depends on them alone, and not on where in the file each first came."""
+    numbers = ids.short_numbers
+    if not (len(ids) and numbers.min() >= 0 and numbers.max() < 8 * len(ids)):
+        return np.argsort(ids.keys)
+    rows = np.full(numbers.max() + 1, -1, np.int32)  # ids such as 1, 2, 3 come into the same order without a sort
+    rows[numbers] = np.arange(len(ids), dtype=np.int32)
+    return rows[rows >= 0]

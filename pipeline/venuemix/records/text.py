@@ -9,6 +9,7 @@ import numpy as np
 
 from venuemix.arrays import Array, offsets_of
 from venuemix.compiling import compiled, compiled_step
+from venuemix.records.bits import eight_bytes
 
 HASHED = np.uint64(0xFF << 56)  # a first byte that UTF-8 lacks
 EVEN_BYTES, EVEN_PAIRS = np.uint64(0x00FF00FF00FF00FF), np.uint64(0x0000FFFF0000FFFF)
@@ -22,17 +23,20 @@ def _copy_ranges(data: Array, start: Array, stop: Array, target: Array, at: Arra
 
 
 @compiled_step
-def _word(data: Array, start: int, stop: int) -> Any:
-    """A cell of one to eight bytes as a number. Reading eight at once spares a loop of unforeseeable length."""
-    word = np.uint64(0)
+def _last_eight(data: Array, stop: int) -> Any:
+    """The bytes before `stop` as a number. Reading eight at once spares a loop of unforeseeable length."""
     if stop >= 8:
-        eight = data[np.uint64(stop - 8) : np.uint64(stop)]
-        for step in range(8):
-            word |= np.uint64(eight[step]) << np.uint64(56 - 8 * step)
-    else:
-        for at in range(stop):
-            word = (word << np.uint64(8)) | np.uint64(data[at])
-    return word & (~np.uint64(0) >> np.uint64(64 - 8 * (stop - start)))
+        return eight_bytes(data, stop - 8)
+    word = np.uint64(0)
+    for at in range(stop):
+        word = (word << np.uint64(8)) | np.uint64(data[at])
+    return word
+
+
+@compiled_step
+def _word(data: Array, start: int, stop: int) -> Any:
+    """A cell of one to eight bytes as a number."""
+    return _last_eight(data, stop) & (~np.uint64(0) >> np.uint64(64 - 8 * (stop - start)))
 
 
 @compiled
@@ -51,17 +55,20 @@ def _keys(data: Array, start: Array, stop: Array) -> Array:
 
 @compiled
 def _short_numbers(data: Array, start: Array, stop: Array) -> Array:
-    numbers = np.full(len(start), -1, np.int32)
+    numbers, words = np.empty(len(start), np.int32), np.empty(len(start), np.uint64)
     for row in range(len(start)):
+        words[row] = _last_eight(data, stop[row])
+    for row in range(len(start)):  # apart, and without a branch, so that it runs on several cells at once
         length = stop[row] - start[row]
-        if 0 < length <= 8:
-            digits = _word(data, start[row], stop[row]) ^ (np.uint64(0x3030303030303030) >> np.uint64(64 - 8 * length))
-            plain = ((digits + np.uint64(0x7676767676767676)) | digits) & np.uint64(0x8080808080808080) == 0
-            plain &= (length == 1) | (digits >> np.uint64(8 * length - 8) != 0)
-            pairs = ((digits >> np.uint64(8)) & EVEN_BYTES) * np.uint64(10) + (digits & EVEN_BYTES)
-            fours = ((pairs >> np.uint64(16)) & EVEN_PAIRS) * np.uint64(100) + (pairs & EVEN_PAIRS)
-            whole = (fours >> np.uint64(32)) * np.uint64(10000) + np.uint32(fours)
-            numbers[row] = np.int64(whole) if plain else -1
+        spare = np.uint64(64 - 8 * length) & np.uint64(63)
+        leading = (words[row] ^ np.uint64(0x3030303030303030)) << spare
+        digits = leading >> spare
+        plain = ((digits + np.uint64(0x7676767676767676)) | digits) & np.uint64(0x8080808080808080) == 0
+        plain &= (length > 0) & (length <= 8) & ((length == 1) | (leading >> np.uint64(56) != 0))
+        pairs = ((digits >> np.uint64(8)) & EVEN_BYTES) * np.uint64(10) + (digits & EVEN_BYTES)
+        fours = ((pairs >> np.uint64(16)) & EVEN_PAIRS) * np.uint64(100) + (pairs & EVEN_PAIRS)
+        whole = (fours >> np.uint64(32)) * np.uint64(10000) + np.uint32(fours)
+        numbers[row] = np.int64(whole) if plain else -1
     return numbers
 
 
@@ -136,6 +143,10 @@ class Text:
         return self.start == self.stop
 
     @cached_property
+    def total_bytes(self) -> int:
+        return int(self.stop.sum() - self.start.sum())
+
+    @cached_property
     def keys(self) -> Array:
         """A cell of up to eight bytes is its own key, and a longer one is hashed."""
         return _keys(self.data, self.start, self.stop)
@@ -147,7 +158,7 @@ class Text:
 
     def prepared(self) -> "Text":
         """Works out now what will be asked of it, so that the thread that reads can share the load."""
-        _ = self.short_numbers if self[0].isdigit() else self.keys
+        _ = self.total_bytes, self.short_numbers if self[0].isdigit() else self.keys
         return self
 
     def strings(self) -> list[str]:
