@@ -1,4 +1,4 @@
-"""Count the people who are in two places at once."""
+"""Count the people who are in two places at once, whatever the order of their stays."""
 
 from typing import Any
 
@@ -7,28 +7,8 @@ import numpy as np
 from venuemix.arrays import Array
 from venuemix.compiling import compiled
 from venuemix.contacts.grouping import grouped
+from venuemix.records.overlaps import Overlaps
 from venuemix.records.stays import StayRecords
-
-COUNT = 5  # its place in the state of a scan
-
-
-@compiled
-def _scan(person: Array, start: Array, end: Array, location: Array, state: Array) -> bool:
-    """Go on through stays that are in order of person and start. False as soon as one is not."""
-    who, last_start, busy_until, busy_at, counted, count = state
-    for row in range(len(person)):
-        if person[row] < who or (person[row] == who and start[row] < last_start):
-            return False
-        if person[row] != who:
-            who, busy_until, counted = person[row], start[row], 0
-        last_start = start[row]
-        if start[row] < min(busy_until, end[row]) and location[row] != busy_at and not counted:
-            counted, count = 1, count + 1
-        if end[row] > busy_until:
-            busy_until, busy_at = end[row], location[row]
-    for index, value in enumerate((who, last_start, busy_until, busy_at, counted, count)):
-        state[index] = value
-    return True
 
 
 @compiled
@@ -43,22 +23,17 @@ def _select(block: Any, part: int, parts: int, rows: Array) -> int:
     return count
 
 
-def _new_state() -> Array:
-    return np.array([-1, 0, 0, 0, 0, 0])
-
-
 def double_booked(records: StayRecords, part: int, parts: int) -> int:
-    """This part's share of the count. Most files list each person's day in turn, and then need no sorting."""
-    state = _new_state()
-    if all(_scan(block.person, block.start, block.end, block.location, state) for block in records.blocks()):
-        return int(state[COUNT]) * (part == 0)
+    """This part's share of the count. Most files list each person's day in turn, and were counted as they were read."""
+    if records.in_two_places is not None:
+        return records.in_two_places * (part == 0)
     total = 0
     for turn in (part, part + parts):  # two turns, as the home stays are needed too and would double the memory
-        pieces, state = [], _new_state()
+        pieces, overlaps = [], Overlaps()
         for block in records.blocks():
             rows = np.empty((len(block.start), 4), np.int32)
             pieces.append(rows[: _select(tuple(block), turn, 2 * parts, rows)])
-        person, start, end, location = np.ascontiguousarray(grouped(pieces, 0, records.person_codes, 4)[0].T)
-        _scan(person, start, end, location, state)
-        total += int(state[COUNT])
+        overlaps.add(*np.ascontiguousarray(grouped(pieces, 0, records.person_codes, 4)[0].T))
+        assert overlaps.count is not None
+        total += overlaps.count
     return total

@@ -14,6 +14,7 @@ from venuemix.records.account import Sieve
 from venuemix.records.census import Census
 from venuemix.records.context import Reading
 from venuemix.records.ids import IdTable
+from venuemix.records.overlaps import Overlaps
 from venuemix.records.side_files import SideFiles, SideRows
 from venuemix.records.stays import Clock, Source, StayBlock, StayRecords
 from venuemix.records.text import Text
@@ -77,7 +78,7 @@ class Collector:
         self._first, self._last, self._first_offset = np.inf, -np.inf, 0.0
         self._base: float | None = None
         self._open_ended: list[StayBlock] = []
-        self._stays = 0
+        self._stays, self._overlaps = 0, Overlaps()
 
     def named_purpose(self, spelt: str) -> tuple[str, bool]:
         """The purpose's name, and whether it is a home purpose."""
@@ -155,6 +156,10 @@ class Collector:
         if open_ended.any():
             self._open_ended.append(block.take(open_ended))
             block = block.take(~open_ended)
+        self._keep(block)
+
+    def _keep(self, block: StayBlock) -> None:
+        self._overlaps.add(block.person, block.start, block.end, block.location)
         self._reading.keep(block)
 
     def _purposes_of_places(self, locations: Text) -> Text:
@@ -193,6 +198,7 @@ class Collector:
             persons=len(census.persons),
             person_codes=person_codes,
             names_persons=names_persons,
+            in_two_places=self._overlaps.count,
             household_ids=census.households.ids,
             households=census.finish(),
             home=home,
@@ -209,7 +215,7 @@ class Collector:
         self.cover(self._first, origin + days * DAY, self._reading.origin)
         while self._open_ended:
             block = self._open_ended.pop()
-            self._reading.keep(block._replace(end=np.maximum(block.start, int(origin + days * DAY - self._base))))
+            self._keep(block._replace(end=np.maximum(block.start, int(origin + days * DAY - self._base))))
 
 
 def _no_home_warning(home_names: Sequence[str], purposes: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from venuemix.records.xml_stream import Attributes, XmlStream
 
-BATCH = 20000
+STEPS_IN_A_BATCH = 8
 
 
 @dataclass
@@ -99,9 +99,10 @@ class _Population:
             self.stream.collect_text(None)
 
 
-def _in_batches(stream: XmlStream, gathered: list, size: int) -> Iterator[list]:
-    for _ in stream.steps():
-        if len(gathered) >= size:
+def _in_batches(stream: XmlStream, gathered: list) -> Iterator[list]:
+    """By the bytes read and not by count, as one person's plan may be long."""
+    for step, _ in enumerate(stream.steps(), 1):
+        if gathered and step % STEPS_IN_A_BATCH == 0:
             yield gathered[:]
             gathered.clear()
     if gathered:
@@ -110,7 +111,7 @@ def _in_batches(stream: XmlStream, gathered: list, size: int) -> Iterator[list]:
 
 def persons(stream: XmlStream) -> Iterator[list[Person]]:
     """Each with the selected plan, or the first where none is selected."""
-    return _in_batches(stream, _Population(stream).done, BATCH // 10)
+    return _in_batches(stream, _Population(stream).done)
 
 
 def household_members(stream: XmlStream) -> Iterator[list[tuple[str, str, int]]]:
@@ -128,7 +129,7 @@ def household_members(stream: XmlStream) -> Iterator[list[tuple[str, str, int]]]
         "personId": lambda attributes: members.setdefault(attributes.get("refId", "").strip()),
     }
     stream.on_end = {"household": end_household}
-    return _in_batches(stream, rows, BATCH)
+    return _in_batches(stream, rows)
 
 
 def facilities(stream: XmlStream) -> Iterator[list[tuple[str, float, float]]]:
@@ -138,4 +139,4 @@ def facilities(stream: XmlStream) -> Iterator[list[tuple[str, float, float]]]:
             (found.get("id", ""), coordinate(found.get("x")), coordinate(found.get("y")))
         )
     }
-    return _in_batches(stream, rows, BATCH)
+    return _in_batches(stream, rows)

@@ -65,6 +65,7 @@ class StayRecords:
     persons: int
     person_codes: int  # those in the stays; a roster may add more persons
     names_persons: bool
+    in_two_places: int | None  # None until the stays are sorted by person
     household_ids: Text
     households: Households
     home: Array  # one of each household's home locations, or -1

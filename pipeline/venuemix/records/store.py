@@ -14,7 +14,16 @@ from venuemix.records.stays import Clock, Households, RateRecords, Records, Sour
 from venuemix.records.text import Text
 
 BLOCK_ROWS = 1 << 20
-PLAIN_FACTS = ("stays", "persons", "person_codes", "names_persons", "purposes", "purpose_is_home", "zones")
+PLAIN_FACTS = (
+    "stays",
+    "persons",
+    "person_codes",
+    "names_persons",
+    "in_two_places",
+    "purposes",
+    "purpose_is_home",
+    "zones",
+)
 
 
 def _stored_blocks(folder: Path) -> Iterator[StayBlock]:
@@ -95,13 +104,14 @@ def save_records(records: Records, folder: Path) -> None:
     storage.write_json(folder / "records.json", facts)
 
 
-def load_records(folder: Path) -> Records:
+def load_records(folder: Path, with_facts: bool = True) -> Records:
+    """Without `with_facts` the households' weights, sizes and homes on the map are left empty, to save memory."""
     facts = storage.read_json(folder / "records.json")
     source, account = Source(**facts.pop("source")), Account(**facts.pop("account"))
     if rates := facts.get("rates"):
         arrays = {name: np.array(value, float) for name, value in rates.items() if isinstance(value, list)}
         return RateRecords(source, account, **rates | arrays)
-    households = storage.read_parquet(folder / "households.parquet")
+    households = storage.read_parquet(folder / "households.parquet", None if with_facts else ["id", "home"])
     locations = storage.read_parquet(folder / "locations.parquet")
     return StayRecords(
         source=source,
@@ -109,7 +119,7 @@ def load_records(folder: Path) -> Records:
         blocks=partial(_stored_blocks, folder),
         clock=Clock(**facts.pop("clock")),
         household_ids=Text.from_arrow(households.pop("id")),
-        households=Households(**{field.name: households[field.name] for field in fields(Households)}),
+        households=Households(**{field.name: households.get(field.name, np.empty(0)) for field in fields(Households)}),
         home=households["home"],
         location_ids=Text.from_arrow(locations.pop("id")),
         is_home=locations["is_home"],

@@ -7,10 +7,10 @@ from pathlib import Path
 from venuemix.config import Config, Dataset
 from venuemix.paths import expanded, on_disk
 
-BASE_MB = 450  # Python and the libraries
-# Peak bytes for each stay, and seconds for each million, as tests/benchmarks/scale.py shows them, rounded up.
-BYTES = {"read": 25, "part": 45, "ids": 10, "city": 200}
-SECONDS = {"read": 1, "part": 1, "degrees": 1, "epidemics": 12, "options": 12, "simulate": 15, "summary": 2}
+BASE_MB, PART_BASE_MB = 450, 300  # Python and the libraries
+# Peak bytes for each stay, and seconds for each million, as the benchmarks' jobs show them, rounded up.
+BYTES = {"read": 30, "part": 36, "ids": 8, "join": 18, "city": 45, "city for each slot in an hour": 10}
+SECONDS = {"read": 1, "part": 1, "degrees": 1, "epidemics": 5, "options": 5, "simulate": 25, "summary": 1}
 STAYS_FOR_A_BATCH = 4_000_000
 
 
@@ -32,6 +32,7 @@ class Sizing:
     stays: float
     parts: int
     batches: int
+    slots_in_an_hour: float
     is_xml: bool
     is_held_whole: bool
 
@@ -40,12 +41,13 @@ class Sizing:
         files = input_files(dataset.model_copy(update=dict.fromkeys(("persons", "households", "locations"))))
         stays = 13.0 * dataset.generate.households if dataset.generate else sum(map(_stays_in, files))
         budget, parts, batches = (config.compute.memory_mb, config.compute.parts, config.compute.simulation_batches)
-        room_mb = max(budget - BASE_MB - stays * BYTES["ids"] / 1e6, budget / 4)
+        room_mb = max(budget - PART_BASE_MB - stays * BYTES["ids"] / 1e6, budget / 4)
         names = " ".join(file.name.lower() for file in files)
         return cls(
             stays=stays,
             parts=max(1, math.ceil(stays * BYTES["part"] / 1e6 / room_mb)) if parts == "auto" else parts,
             batches=min(8, max(1, round(stays / STAYS_FOR_A_BATCH))) if batches == "auto" else batches,
+            slots_in_an_hour=max(1, 60 / config.contacts.slot_minutes),
             is_xml=".xml" in names,
             is_held_whole=bool(dataset.generate) or dataset.format in ("trips", "activitysim") or "trip" in names,
         )
@@ -54,10 +56,14 @@ class Sizing:
         """With half as much again to spare, doubled on each retry."""
         building = BYTES["ids"] + BYTES["part"] / self.parts
         read = BYTES["read"] + 400 * self.is_held_whole
-        each = {"read": read, "part": building, "degrees": building, "report": 0}.get(stage, BYTES["city"])
+        joining = BYTES["join"] + BYTES["part"] * (self.parts == 1)
+        city = BYTES["city"] + BYTES["city for each slot in an hour"] * self.slots_in_an_hour
+        each = {"read": read, "part": building, "degrees": joining, "report": 10}.get(stage, city)
         return math.ceil(1.5 * (BASE_MB * (1 + (stage == "report")) + self.stays * each / 1e6)) * 2 ** (attempt - 1)
 
     def minutes(self, stage: str, attempt: int = 1) -> int:
         """Five times the time on one core, and ten minutes for starting and compiling."""
         seconds = 100 if stage == "read" and self.is_xml else SECONDS.get(stage, 0)
+        if stage in ("epidemics", "options"):  # each policy passes over all the members of all the stretches
+            seconds *= math.ceil(self.slots_in_an_hour / 2)
         return math.ceil(10 + 5 * seconds * self.stays / 1e6 / 60) * attempt

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from venuemix import storage
@@ -9,6 +10,7 @@ from venuemix.config import Config
 from venuemix.contacts import building, parts
 from venuemix.records import store
 from venuemix.records.stays import RateRecords, StayRecords
+from venuemix.records.text import Text
 from venuemix.stages.layout import Layout
 from venuemix.stages.sizing import input_files
 
@@ -31,12 +33,12 @@ def read(layout: Layout, config: Config, index: int, count: int) -> None:
 
 
 def part(layout: Layout, config: Config, index: int, count: int) -> None:
-    records = store.load_records(layout.stays)
+    records = store.load_records(layout.stays, with_facts=False)
     with storage.atomic(layout.part(index, count), folder=True) as folder:
         if isinstance(records, StayRecords):
-            parts.save_part(
-                parts.build_part(records, parts.Numbering.of(records), config.contacts, index, count), folder
-            )
+            numbering = parts.Numbering.of(records)
+            records = replace(records, household_ids=Text.of([]), location_ids=Text.of([]))  # frees their memory
+            parts.save_part(parts.build_part(records, numbering, config.contacts, index, count), folder)
 
 
 def degrees(layout: Layout, config: Config, index: int, count: int) -> None:

@@ -14,6 +14,7 @@ from venuemix.records.stays import Source, StayRecords
 from venuemix.records.text import Text
 from venuemix.records.xml_stream import Attributes, XmlStream
 
+BATCH = 20000
 KEPT_ATTRIBUTES = ("facility", "link", "x", "y", "actType")
 
 
@@ -101,11 +102,11 @@ def read(reading: Reading) -> StayRecords:
         stream = open_matsim(path, reading, FORMAT)
         events.listen(stream)
         for _ in stream.steps():
-            events.pass_on(matsim_xml.BATCH)
+            events.pass_on(BATCH)
     for person, begun in events.begun.items():
         if begun:
             events.close(person, begun, UNTIL_THE_END)
-            events.pass_on(matsim_xml.BATCH)
+            events.pass_on(BATCH)
     events.pass_on(0)
     if events.aborted:
         reading.account.warnings["aborted"] = (
