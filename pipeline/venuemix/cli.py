@@ -36,16 +36,22 @@ def _init(arguments: argparse.Namespace) -> int:
 
 
 def _demo(arguments: argparse.Namespace) -> int:
+    import yaml
+
     from venuemix.config import Generate
     from venuemix.config_file import checked
     from venuemix.records.demo import DemoCity
+    from venuemix.storage import write_text
 
     size = checked(Generate, {"households": arguments.households, "seed": arguments.seed}, "venuemix demo")
-    for name in ("activities.csv", "households.csv"):
+    for name in ("activities.csv", "households.csv", "city.yaml"):
         if (arguments.folder / name).exists() and not arguments.force:
             raise InputError(f"{arguments.folder / name}: this file exists. Name another folder, or pass --force.")
     DemoCity(size.households, size.seed, text_ids=not arguments.numeric_ids).write(arguments.folder)
-    print(f"Wrote a synthetic city of {size.households:,} households to {arguments.folder}.")
+    files = {"records": arguments.folder / "activities.csv", "households": arguments.folder / "households.csv"}
+    dataset = {"name": "demo", "synthetic": True} | {key: str(file) for key, file in files.items()}
+    write_text(arguments.folder / "city.yaml", yaml.safe_dump({"datasets": [dataset]}, sort_keys=False))
+    print(f"Wrote a synthetic city of {size.households:,} households. Its config is {arguments.folder / 'city.yaml'}.")
     return 0
 
 

@@ -167,3 +167,8 @@ def test_a_home_that_others_visit_is_not_named():
     guests = STAYS.replace({"location": {"901": "501"}})
     assert "a private home" in [venue["venue"] for venue in city_of(guests).records["largest_venues"]]
     assert structure_of(guests)["households"] == 14
+
+
+def test_a_locations_file_that_matches_nothing_gets_a_warning(tmp_path):
+    assert "adds nothing" in warnings_of(STAYS, locations=csv_file(tmp_path, "501.0,3,4", header="location,x,y"))
+    assert "adds nothing" not in warnings_of(STAYS, locations=csv_file(tmp_path, "501,3,4", header="location,x,y"))

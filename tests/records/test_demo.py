@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 import venuemix
 from venuemix.cli import main
+from venuemix.config_file import load_config
+from venuemix.stages.describe import described_city
 
-from tests.helpers.cities import city_of, structure_of
+from tests.helpers.cities import city_of
 
 
 def test_the_seed_alone_sets_the_city():
@@ -31,6 +33,6 @@ def test_visits_have_a_light_tail_and_point_sizes_a_heavy_one():
 @pytest.mark.parametrize("flags", [[], ["--numeric-ids"]])
 def test_the_command_writes_the_same_city_and_overwrites_none(flags, tmp_path):
     assert main(["demo", str(tmp_path), "--households", "300", *flags]) == 0
-    written = structure_of(tmp_path / "activities.csv", households=tmp_path / "households.csv")
-    assert written == structure_of(generate={"households": 300})
+    config = load_config(tmp_path / "city.yaml")
+    assert described_city(config.datasets[0], config).structure == city_of(generate={"households": 300}).structure
     assert main(["demo", str(tmp_path)]) == 1

@@ -113,3 +113,11 @@ def test_the_examples_of_each_format_are_read_as_that_format(monkeypatch):
     found = {dataset.name: described_city(dataset, config).structure for dataset in config.datasets}
     assert [structure["format"] for structure in found.values()] == list(found) and set(found) > set(FORMATS)
     assert len({structure["mean_contacts"] for structure in list(found.values())[1:8]}) == 1
+
+
+def test_init_knows_the_serial_dates_of_a_spreadsheet(tmp_path):
+    stays = writers.with_ends(STAYS)
+    stays.assign(start=45376 + stays.start / 86400, end=45376 + stays.end / 86400).to_csv(
+        tmp_path / "a.csv", index=False
+    )
+    assert structure_of(**suggested_keys(tmp_path / "a.csv")) == pytest.approx(EXPECTED)

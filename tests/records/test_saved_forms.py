@@ -74,6 +74,8 @@ FORMS = {
     "blank rows": lambda rows: joined([each for row in rows for each in (row, [], [""] * len(row))]).encode(),
     "upper case": lambda rows: joined(rows).upper().encode(),
     "stray spaces": lambda rows: joined([[f" {cell}\u00a0" for cell in row] for row in rows]).encode(),
+    "a separator at the end": lambda rows: joined([[*row, ""] for row in rows]).encode(),
+    "xlsx with stray spaces": lambda rows: workbook([[f"{cell}\u00a0" for cell in row] for row in rows]),
     "gzip": lambda rows: gzip.compress(joined(rows).encode()),
     "bzip2": lambda rows: bz2.compress(joined(rows).encode()),
     "zip": lambda rows: zipped(joined(rows)),
@@ -179,3 +181,10 @@ def test_what_is_truly_ambiguous_names_the_key_that_settles_it(spell, key, tmp_p
     STAYS.assign(start=STAYS.start.map(spell)).to_csv(tmp_path / "a.csv", sep=";", index=False)
     with pytest.raises(InputError, match=key):
         city_of(tmp_path / "a.csv")
+
+
+def test_numbers_kept_as_text_in_a_workbook_follow_its_decimal_comma(tmp_path):
+    spelt = {True: "1.601", False: "800,5"}
+    rows = [[*row, spelt[row[0] < "5"]] for row in STAYS.to_numpy().tolist()]
+    (tmp_path / "a.xlsx").write_bytes(workbook([[*COLUMNS, "weight"], *rows]))
+    assert set(city_of(tmp_path / "a.xlsx").households.weight) == {1601, 800.5}

@@ -1,8 +1,10 @@
 """Every reader of stays ends here: rows are checked, ids become codes, and blocks are passed on."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -49,7 +51,7 @@ class NewStays:
 
 
 def plain_purpose(purpose: str) -> str:
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(purpose.casefold().split()))
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(unicodedata.normalize("NFKC", purpose).casefold().split()))
 
 
 @compiled
@@ -186,6 +188,11 @@ class Collector:
             housed = np.flatnonzero(home >= 0)
             homes = self._side_files.about_locations(self._locations.ids.take(home[housed]))
             census.learn(housed, homes, replace=False)
+            if not self._side_files.lists_any(self._locations.ids):
+                reading.account.warnings["locations"] = (
+                    f"None of the records' locations is in {Path(reading.dataset.locations).name}, so it adds "
+                    "nothing. Ids are compared as text: write them alike in both."
+                )
         purposes = [name for name, _ in self._purposes]
         if source.has_places and not self._purpose_is_home().any():
             reading.account.warnings["no home"] = _no_home_warning(sorted(self._home_names), purposes)

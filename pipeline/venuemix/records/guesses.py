@@ -68,6 +68,8 @@ def _units(form: Format, table: Table, found: dict[str, int], numbers: dict[str,
             if lengths is None or "end" in found
             else [guess("duration_unit", _unit_of_lengths(lengths), "duration", lengths)]
         )
+    if "end" in found and lengths is not None and np.median(lengths) < 1 and 20000 < np.median(given["start"]) < 80000:
+        return [Setting("time_unit", "days", "the times look like a spreadsheet's serial dates", is_guess=True)]
     by_start, by_length = _unit_of_day(given["start"]), None if lengths is None else _unit_of_lengths(lengths)
     # Late starts may be many days in, so only a start within one day can overrule the lengths.
     within_a_day = by_start != "seconds" or 40000 < given["start"].max() < 110000 or given["start"].min() > 1e8

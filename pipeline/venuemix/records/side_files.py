@@ -143,6 +143,9 @@ class SideFiles:
         table = IdTable()
         return (table, np.unique(table.add(text.pop("location")), return_index=True)[1], SideRows(text, numbers))
 
+    def lists_any(self, locations: Text) -> bool:
+        return self._locations is not None and bool((self._locations[0].find(locations) >= 0).any())
+
     def about_locations(self, locations: Text) -> SideRows:
         """What the locations file says of each: x, y, zone and purpose, as far as it has them."""
         if self._locations is None:

@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Collection, Iterator
@@ -17,6 +18,7 @@ from venuemix.config import Limits
 from venuemix.errors import InputError, listing
 from venuemix.records import files
 from venuemix.records.account import Account
+from venuemix.records.decoding import INVISIBLE
 from venuemix.records.tables import DelimitedTable, Table
 
 BLOCK_ROWS = 5000
@@ -30,7 +32,7 @@ def _cell(value: Any) -> str:
         return f"{round(value.total_seconds())} s"
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return "" if value is None else " ".join(str(value).splitlines()).strip()
+    return "" if value is None else INVISIBLE.sub(" ", " ".join(str(value).splitlines())).strip()
 
 
 def _blocks(path: Path, sheet: Any) -> Iterator[bytes]:
@@ -79,5 +81,7 @@ def workbook_table(path: Path, wanted: str | None, names: Collection[str], limit
         raise InputError(f"{path}: the sheets {listing(best)} could each hold the records. Choose with 'sheet'.")
     if len(tables) > 1:
         account.note(f"{path.name}: only the sheet {best[0]!r} was read.")
-    tables[best[0]].typed = True
-    return tables[best[0]]
+    table = tables[best[0]]
+    # Numbers kept as text with decimal commas mean that a point may set off thousands.
+    table.typed = not any(re.fullmatch(r"[-+]?[\d. ]+,\d+", cell) for row in table.sample for cell in row)
+    return table
