@@ -144,4 +144,5 @@ def test_it_fits_a_phone_and_reads_without_javascript(layout, browser):
     page = browser.new_context(java_script_enabled=False, viewport={"width": 360, "height": 700}).new_page()
     page.goto(layout.report("html").as_uri())
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.evaluate("[...document.querySelectorAll('.table')].every(one => one.scrollWidth <= one.clientWidth)")
     assert page.is_visible("#table-quarantine_map_excerpt") and not page.is_visible("#sliders")
