@@ -2,12 +2,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import venuemix
-from venuemix.config import Impact
+from venuemix.config import Config, Impact
 from venuemix.errors import InputError
+from venuemix.planning.ensembles import play_batch
+from venuemix.planning.epidemics import unmitigated
 from venuemix.planning.impact import People, by_grid_cell, by_zone
+from venuemix.planning.options import policy_options
+from venuemix.planning.results import combine
 from venuemix.planning.simulated import chance_interval
 
-from tests.helpers.cities import TINY, city_of
+from tests.helpers.cities import TINY, city_of, well_mixed_stays
 from tests.models.test_simulation import at_r0, plan_for
 
 
@@ -147,3 +151,27 @@ def test_the_interval_of_a_chance_is_wilsons():
     from scipy.stats import binomtest
 
     assert chance_interval(7, 200) == pytest.approx(binomtest(7, 200).proportion_ci(0.9, "wilson"), abs=1e-5)
+
+
+@pytest.mark.parametrize("seeds", [1, 10])
+def test_a_simulated_sample_keeps_the_clock_and_the_chances_of_its_city(seeds):
+    def results(households, fraction):
+        city = city_of(well_mixed_stays(households, round(400 * fraction)), sample_fraction=fraction)
+        config = Config(
+            disease={"initial_households": seeds},
+            models=["simulation"],
+            scenarios=[{"name": "Cut", "cut_visits": 0.5, "start_day": 34 - seeds, "duration_days": 200}],
+            uncertainty={"target": "none", "infectious_days": "none"},
+            simulation={"runs": 100, "attempts": 600, "major_outbreak_share": 0.05},
+            maps={"transmissibility": [0], "alpha": [1]},
+        )
+        options = policy_options(city, config)
+        runs = play_batch(city, config, options.facts | {"frontier_members": options.facts["frontier_members"][:1]})
+        found = combine(city, config, unmitigated(city, config).facts, options, [runs])
+        return found.facts["models"]["simulation"], found.tables["scenarios"].iloc[-1]
+
+    (whole, its_cut), (sample, cut) = results(20000, 1), results(2000, 0.1)
+    assert [sample["major_chance"], whole["major_chance"]] == pytest.approx([1 - 0.5**seeds] * 2, abs=0.06)
+    assert sample["peak_day"] == pytest.approx(whole["peak_day"], abs=3)  # 9 days apart on their own clocks
+    assert cut.averted == pytest.approx(its_cut.averted, abs=0.1)
+    assert (cut.start_day, cut.end_day) == (its_cut.start_day, its_cut.end_day) == (34 - seeds, 234 - seeds)

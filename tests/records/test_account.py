@@ -134,6 +134,7 @@ def test_a_sound_city_has_no_warning(demo):
     ("stays", "words"),
     [
         (STAYS.replace("home", "maison"), "No home stay"),
+        (STAYS.assign(weight=50), "sample_fraction, perhaps to 0.02"),
         (STAYS.assign(start=STAYS.start // 60, duration=STAYS.duration // 60), "another unit"),
         (STAYS.assign(start=STAYS.start * 60, duration=STAYS.duration * 60), "another unit"),
         (
@@ -172,3 +173,7 @@ def test_a_home_that_others_visit_is_not_named():
 def test_a_locations_file_that_matches_nothing_gets_a_warning(tmp_path):
     assert "adds nothing" in warnings_of(STAYS, locations=csv_file(tmp_path, "501.0,3,4", header="location,x,y"))
     assert "adds nothing" not in warnings_of(STAYS, locations=csv_file(tmp_path, "501,3,4", header="location,x,y"))
+
+
+def test_records_without_homes_can_say_so():
+    assert "No home" not in warnings_of(STAYS.query("purpose != 'home'"), home_purposes=[])

@@ -121,3 +121,10 @@ def test_init_knows_the_serial_dates_of_a_spreadsheet(tmp_path):
         tmp_path / "a.csv", index=False
     )
     assert structure_of(**suggested_keys(tmp_path / "a.csv")) == pytest.approx(EXPECTED)
+
+
+def test_init_takes_an_oddly_named_duration_and_names_columns_that_it_cannot_place(tmp_path):
+    STAYS.rename(columns={"duration": "time_spent"}).to_csv(tmp_path / "a.csv", index=False)
+    assert structure_of(**suggested_keys(tmp_path / "a.csv")) == pytest.approx(EXPECTED)
+    STAYS.rename(columns={"duration": "kesto"}).to_csv(tmp_path / "a.csv", index=False)
+    assert "GUESS: no end or duration was found; if it is among 'kesto'" in suggest_config(tmp_path / "a.csv")[0]

@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 from venuemix.errors import InputError
 
-from tests.helpers.cities import city_of
+from tests.helpers.cities import city_of, small_city
+from tests.helpers.writers import with_ends
 
 DAYSIM = ["hhno", "pno", "day", "dpurp", "dtaz", "dpcl", "deptm", "arrtm"]
 
@@ -96,3 +97,32 @@ def test_diary_filters_and_weights(diary, keys, count, mean):
 def test_a_filter_that_leaves_no_one_is_an_error(diary, keys, words):
     with pytest.raises(InputError, match=words):
         city_of(**diary, **keys)
+
+
+def plain_trips(*times):
+    """The small city's trips, with a location column as a table of stays has it."""
+    trips = small_city(households=30).query("start > 0")
+    return trips.drop(columns=["start", "duration"]).assign(
+        **{times[0]: trips.start // 60 - 7, times[1]: trips.start // 60}
+    )
+
+
+@pytest.mark.parametrize(
+    "trips", [plain_trips("depart", "arrive"), plain_trips("start_time", "end_time").assign(trip_num=1)]
+)
+def test_trips_with_a_plain_location_are_known_as_trips(trips):
+    assert city_of(trips).source.format == "trips"
+
+
+def test_rows_read_as_the_wrong_kind_get_a_warning():
+    assert "format: trips" in str(city_of(plain_trips("start", "end"), time_unit="minutes").records["warnings"])
+    stays = with_ends(small_city()).assign(trip_id=1)
+    assert "format: table" in str(city_of(stays, time_unit="seconds").records["warnings"])
+
+
+def test_hours_and_minutes_are_not_taken_for_minutes():
+    trips = plain_trips("depart", "arrive")
+    spelt = trips.assign(**{name: trips[name] // 60 * 100 + trips[name] % 60 for name in ("depart", "arrive")})
+    with pytest.raises(InputError, match="time_unit to hhmm"):
+        city_of(spelt)
+    assert city_of(spelt, time_unit="hhmm").structure == city_of(trips).structure

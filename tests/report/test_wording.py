@@ -55,6 +55,7 @@ def test_no_epidemic(tmp_path):
     report = Report(tmp_path, disease={"calibrate": {"value": 0.9}})
     assert "there is no epidemic" in report.first_page and "R0 may be as high as 1.0" in report.first_page
     assert "averts most" not in report.first_page and not report.key_figures()
+    assert "agree well" in report.first_page and "each scenario" not in report.annex
     assert report.options == "Left out: this part, because there is no epidemic to avert."
 
 
@@ -80,7 +81,19 @@ def test_the_equations_and_the_simulation_disagree(tmp_path):
 
 def test_a_sample_says_what_its_days_count_from(tmp_path):
     report = Report(tmp_path, DEMO | {"sample_fraction": 0.1}, disease={"calibrate": {"value": 3}}, scenarios=[])
-    assert "first case stands for 10 in the whole city" in report.first_page
+    assert (
+        f"joins the city's epidemic on day {report.results.models['simulation']['lead_days']:.0f}" in report.first_page
+    )
+
+
+def test_near_the_threshold_cases_may_never_double(tmp_path):
+    report = Report(tmp_path, disease={"calibrate": {"value": 1.05}}, models=["contact"], scenarios=[])
+    assert report.key_figures()["Days for early cases to double"][1].endswith(" to never")
+
+
+def test_only_vaccination_works(tmp_path):
+    scenarios = [{"name": "Token", "cut_visits": 0.002}, {"name": "Jab", "vaccinate": {"share": 0.6}}]
+    assert "No closure tested works: the best, “Token”" in Report(tmp_path, scenarios=scenarios).first_page
 
 
 def test_a_source_without_places(tmp_path):

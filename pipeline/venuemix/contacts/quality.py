@@ -89,4 +89,9 @@ def structure_warnings(city: City) -> dict[str, str]:
             f"In {alone:.0%} of visits no one else is there, as happens in a sample of a city. If this is one, "
             "set the data set's sample_fraction."
         )
+    elif city.sample_fraction == 1 and (weight := city.households.weight.mean()) > 2:
+        warnings["sample"] = (
+            f"The weights average {weight:,.3g}, as in a survey, but they do not scale up crowds or counts. If the "
+            f"records are a sample, set the data set's sample_fraction, perhaps to {1 / weight:.2g}."
+        )
     return warnings

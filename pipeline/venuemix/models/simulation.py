@@ -84,9 +84,10 @@ class Simulation:
                 return tuple(result)
             room *= 4
 
-    def reaches(self, parameters: Parameters, run: int, cases: int) -> bool:
-        """Whether the run gets this far without any policy. It is played no further."""
-        return len(self._play(parameters, run, NO_BARRIER, NEVER, cases)[0]) >= cases
+    def size_if_minor(self, parameters: Parameters, run: int, major_cases: int) -> float | None:
+        """The run's final size without any policy; or None, and it is played no further, once it is major."""
+        households = self._play(parameters, run, NO_BARRIER, NEVER, major_cases)[0][:, 0]
+        return float(self.share[households].sum()) if len(households) < major_cases else None
 
     def outbreak(
         self,

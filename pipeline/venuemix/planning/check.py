@@ -22,20 +22,24 @@ def _row(figure: str, scenario: str, equations: float, simulation: float) -> dic
 
 
 def ode_check(
-    equations: pd.DataFrame, simulated: pd.DataFrame | None, r0: float
+    equations: pd.DataFrame, simulated: pd.DataFrame | None, r0: float, mean_of_all: float | None
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """Takes the two scenario tables. `simulated` is None where no introduction became a major outbreak."""
     ode = equations.set_index("scenario")
-    if simulated is None:
-        rows = [_row("final_size", BASELINE, ode.loc[BASELINE, "final_size"] if r0 > THRESHOLD else 0.0, 0.0)]
-        if r0 > THRESHOLD:  # however small the epidemic that the equations give, the records do not carry it
-            rows[0]["agreement"] = "poor"
+    if r0 <= THRESHOLD:  # the equations then give the mean over all introductions, and not over those that take off
+        assert mean_of_all is not None
+        rows = [_row("final_size", BASELINE, ode.loc[BASELINE, "final_size"], mean_of_all)]
+    elif simulated is None:  # however small the epidemic that the equations give, the records do not carry it
+        rows = [_row("final_size", BASELINE, ode.loc[BASELINE, "final_size"], 0.0) | {"agreement": "poor"}]
     else:
         runs = simulated.set_index("scenario")
         pairs = [(figure, BASELINE) for figure in ("final_size", "peak", "peak_day")]
-        closures = (ode["visits_lost"] > 0) & (ode["vaccinated"] == 0) & (r0 > THRESHOLD)
+        closures = (ode["visits_lost"] > 0) & (ode["vaccinated"] == 0)
         pairs += [("averted", scenario) for scenario in ode.index[closures]]
         rows = [_row(figure, name, ode.loc[name, figure], runs.loc[name, figure]) for figure, name in pairs]
+        for row in rows:  # the verdict is on the maps, and in those a closure holds for good
+            if pd.notna(ode.loc[row["scenario"], "end_day"]):
+                del row["agreement"]
     graded = [row for row in rows if "agreement" in row]
     by_figure = {
         figure: max((row["agreement"] for row in graded if row["figure"] == figure), key=GRADES.index)

@@ -17,6 +17,7 @@ from venuemix.models.random_mixing import Parameters
 from venuemix.models.schedule import Schedule
 from venuemix.models.simulation import NEVER, Outbreak
 from venuemix.models.simulator import NO_BARRIER, Barrier
+from venuemix.planning import samples
 from venuemix.planning.catalogue import simulation_of
 from venuemix.planning.delay import cost_of_delay
 from venuemix.planning.families import described
@@ -28,6 +29,7 @@ from venuemix.planning.plans import Plan
 from venuemix.planning.policies import Points
 from venuemix.progress import progress_bar
 
+MOST_LEAD_STEPS = 10_000  # at the threshold, early growth takes for ever
 DELAYS_TRIED = 7  # for a policy that ends; one that holds only gets worse with delay, so two days will do
 
 
@@ -40,11 +42,16 @@ class _Player:
 
     def outbreaks(self, ensemble: str, barrier: Barrier, schedule: Schedule) -> Iterator[tuple[int, Outbreak]]:
         """Run n of the varied ensemble has the parameters of draw n, counting round."""
-        draws = self.orders["draws"] if ensemble == "varied" else [self.orders["parameters"]]
+        orders, step = self.orders, self.orders["step_days"]
+        draws = orders["draws"] if ensemble == "varied" else [orders["parameters"]]
+        leads = orders["draws_lead_days"] if ensemble == "varied" else [orders["lead_days"]]
 
         def play(run: int) -> tuple[int, Outbreak]:
             parameters = Parameters(**draws[run % len(draws)])
-            return run, self.simulation.outbreak(parameters, run, self.orders["step_days"], barrier, schedule)
+            steps = min(round(leads[run % len(leads)] / step), MOST_LEAD_STEPS)
+            shifted = samples.as_the_run_sees_it(schedule, steps * step)
+            outbreak = self.simulation.outbreak(parameters, run, step, barrier, shifted)
+            return run, samples.on_the_citys_clock(outbreak, schedule, steps, parameters.seed_share)
 
         return self.pool.map(play, self.orders[f"{ensemble}_runs"])
 

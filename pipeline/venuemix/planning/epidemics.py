@@ -32,8 +32,10 @@ def _outlook(fitted: Fitted, city: City, config: Config) -> dict[str, Any]:
             facts["people"] = people.cases.sum() * facts["final_size"] if risk is None else people.cases @ risk
         outcomes.append(facts)
     outlook = {"model": model.name, "draws": len(draws), "draws_out_of_reach": unreached}
-    for name in ("r0", "final_size", "people", "peak", "peak_day", "doubling_days"):
+    for name in ("r0", "final_size", "people", "peak", "peak_day"):
         outlook |= uncertainty.with_interval(name, outcomes[0].get(name), (draw.get(name) for draw in outcomes[1:]))
+    central, *drawn = (facts["doubling_days"] for facts in outcomes)
+    outlook |= uncertainty.doubling_interval(central, drawn)
     return outlook | {"population_people": people.total if people else None, "ranges": uncertainty.ranges(config)}
 
 

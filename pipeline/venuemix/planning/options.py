@@ -14,7 +14,7 @@ from venuemix.contacts.city import City
 from venuemix.models.course import Course
 from venuemix.models.random_mixing import Parameters
 from venuemix.models.simulation import Simulation
-from venuemix.planning import uncertainty
+from venuemix.planning import samples, uncertainty
 from venuemix.planning.catalogue import Catalogue, simulation_runs
 from venuemix.planning.delay import cost_of_delay
 from venuemix.planning.families import described, families_of
@@ -72,27 +72,43 @@ def _closed_venues(plan: Plan, points: Points) -> pd.DataFrame | None:
     )
 
 
-def _major_runs(simulation: Simulation, draws: list[Parameters], config: Config, first_run: int) -> Iterator[int]:
-    """The attempts that become major outbreaks. Run n has the parameters of draw n, counting round."""
+def _attempts(
+    simulation: Simulation, draws: list[Parameters], config: Config, first_run: int
+) -> Iterator[tuple[int, float | None]]:
+    """Each run with its final size, or None if it is major. Run n has the parameters of draw n, counting round."""
     cases = simulation.major_cases(draws[0].seed_share, config.simulation.major_outbreak_share)
     for run in progress_bar("Introductions", "runs", range(first_run, first_run + config.simulation.attempts)):
-        if simulation.reaches(draws[run % len(draws)], run, cases):
-            yield run
+        yield run, simulation.size_if_minor(draws[run % len(draws)], run, cases)
 
 
-def _simulation_orders(catalogue: Catalogue, parameters: Parameters, draws: list[Parameters]) -> dict[str, Any] | None:
-    simulation, config = catalogue.simulation, catalogue.config
+def _simulation_orders(catalogue: Catalogue, study: "_Study") -> dict[str, Any] | None:
+    simulation, config, parameters, draws = catalogue.simulation, catalogue.config, study.parameters, study.draws
     if simulation is None:
         return None
-    wanted, majors = simulation_runs(catalogue.city, config), list(_major_runs(simulation, [parameters], config, 0))
-    varied = [] if draws == [parameters] else _major_runs(simulation, draws, config, config.simulation.attempts)
+    wanted, sizes = simulation_runs(catalogue.city, config), dict(_attempts(simulation, [parameters], config, 0))
+    majors = [run for run, size in sizes.items() if size is None]
+    drawn = () if draws == [parameters] else _attempts(simulation, draws, config, config.simulation.attempts)
+    varied = (run for run, size in drawn if size is None)
+    city, seeds, chance = (
+        catalogue.city,
+        simulation.seeds(parameters.seed_share),
+        len(majors) / config.simulation.attempts,
+    )
+    leads = [
+        samples.lead_days(city, draw, draw.ratio * study.model.rates.excess, seeds, chance)
+        for draw in (parameters, *draws)
+    ]
     return {
         "parameters": asdict(parameters),
+        "lead_days": leads[0],
+        "draws_lead_days": leads[1:],
+        "city_seeds_for_each": samples.seeds_in_the_city_for_each(city, parameters, seeds),
         "draws": [asdict(draw) for draw in draws],
         "attempts": config.simulation.attempts,
         "major_outbreaks": len(majors),
+        "infected_in_minor_outbreaks": sum(filter(None, sizes.values())) / len(sizes),  # a mean over all attempts
         "major_cases": simulation.major_cases(parameters.seed_share, config.simulation.major_outbreak_share),
-        "seeds": simulation.seeds(parameters.seed_share),
+        "seeds": seeds,
         "stated_runs": majors[:wanted],
         "varied_runs": list(islice(varied, wanted)) if majors else [],
         "frontier_runs": majors[: min(wanted, max(4, wanted // 4))],
@@ -177,6 +193,6 @@ def policy_options(city: City, config: Config) -> Findings:
         "frontier_members": [
             member.plain() for family in families for member in frontier.members(family, SIMULATED_COSTS)
         ],
-        "simulation": _simulation_orders(catalogue, parameters, study.draws),
+        "simulation": _simulation_orders(catalogue, study),
     }
     return Findings(facts, tables | {"frontier": pd.DataFrame(rows), "least_closure": pd.DataFrame(least)})

@@ -8,7 +8,7 @@ from venuemix.arrays import Array
 from venuemix.config import BASELINE, Config
 from venuemix.contacts.city import City
 from venuemix.models.random_mixing import THRESHOLD
-from venuemix.planning import impact, simulated
+from venuemix.planning import impact, samples, simulated
 from venuemix.planning.catalogue import Catalogue
 from venuemix.planning.check import ode_check
 from venuemix.planning.model import Findings
@@ -16,16 +16,29 @@ from venuemix.planning.model import Findings
 ENOUGH_OUTBREAKS = 10  # to rest the headline figures on
 
 
-def _simulation_summary(orders: dict[str, Any], contact: dict[str, Any], runs: pd.DataFrame | None) -> dict[str, Any]:
+def _simulation_summary(
+    orders: dict[str, Any], contact: dict[str, Any], runs: pd.DataFrame | None, fraction: float
+) -> dict[str, Any]:
     majors, attempts = orders["major_outbreaks"], orders["attempts"]
-    low, high = simulated.chance_interval(majors, attempts)
+    central, low, high = (
+        samples.chance_from_more_seeds(chance, orders["city_seeds_for_each"])
+        for chance in (majors / attempts, *simulated.chance_interval(majors, attempts))
+    )
     summary = {name: contact[name] for name in ("transmissibility", "recovery_rate", "latent_days", "r0")}
     summary |= {"final_size": 0.0, "peak": None, "peak_day": None, "runs": len(orders["stated_runs"])}
     if runs is not None:
         own = runs[(runs["scenario"] == BASELINE) & (runs["ensemble"] == "stated")]
         summary |= {name: float(own[name].mean()) for name in ("final_size", "peak", "peak_day")}
-    chance = {"major_chance": majors / attempts, "major_chance_low": low, "major_chance_high": high}
-    return summary | chance | {name: orders[name] for name in ("attempts", "major_outbreaks", "major_cases", "seeds")}
+    over_all = orders["infected_in_minor_outbreaks"] + summary["final_size"] * majors / attempts
+    # Outbreaks that die out are in proportion to their seeds, of which a sample may have more than its share.
+    in_the_city = over_all * orders["city_seeds_for_each"] * fraction
+    summary["mean_below_threshold"] = in_the_city if contact["r0"] <= THRESHOLD else None
+    chance = {"major_chance": central, "major_chance_low": low, "major_chance_high": high}
+    return (
+        summary
+        | chance
+        | {name: orders[name] for name in ("attempts", "major_outbreaks", "major_cases", "seeds", "lead_days")}
+    )
 
 
 def _simulated_tables(city: City, options: Findings, played: dict[str, pd.DataFrame], runs: pd.DataFrame) -> dict:
@@ -88,9 +101,12 @@ def combine(
         if frames := [frame.assign(model=model) for model, frame in sources.items() if frame is not None]:
             tables[name] = pd.concat(frames, ignore_index=True)
     if orders := options.facts.get("simulation"):
-        models["simulation"] = _simulation_summary(orders, models["contact"], runs)
+        models["simulation"] = _simulation_summary(orders, models["contact"], runs, city.sample_fraction)
         check, tables["ode_check"] = ode_check(
-            options.tables["scenarios"], by_runs.get("scenarios"), models["contact"]["r0"]
+            options.tables["scenarios"],
+            by_runs.get("scenarios"),
+            models["contact"]["r0"],
+            models["simulation"]["mean_below_threshold"],
         )
     equations, ratio = epidemics["equations"], config.impact.admission_ratio
     enough = min(ENOUGH_OUTBREAKS, config.simulation.attempts)

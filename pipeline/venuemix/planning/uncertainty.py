@@ -41,6 +41,13 @@ def draw_parameters(model: Model, config: Config) -> tuple[list[Parameters], int
     return draws or [model.calibrate(config.disease)], count - len(draws)
 
 
+def doubling_interval(central: float | None, samples: list[float | None]) -> dict[str, float | None]:
+    """A draw that does not grow never doubles. Where those reach the 95% point, there is no upper end."""
+    never = 1e300
+    found = with_interval("doubling_days", central, (never if days is None else days for days in samples))
+    return {name: None if days is None or days > 1e200 else days for name, days in found.items()}
+
+
 def with_interval(name: str, central: float | None, samples: Iterable[float | None]) -> dict[str, float | None]:
     """A figure with the 5% and 95% points of its samples, widened where need be to hold the figure itself."""
     values = [value for value in samples if value is not None and np.isfinite(value)]

@@ -74,12 +74,14 @@ class Collector:
         self.census = Census(reading, self._side_files)
         self._locations, self._spelt_purposes = IdTable(large=True), IdTable()
         self._is_home = np.empty(0, bool)
-        self._home_names = {plain_purpose(name) for name in reading.dataset.home_purposes or ["home"]}
+        homes = reading.dataset.home_purposes
+        self._home_names = set(map(plain_purpose, ["home"] if homes is None else homes))
         self._purposes: dict[tuple[str, bool], int] = {}
         self._purpose_of_spelling = np.empty(0, np.int32)
         self._first, self._last, self._first_offset = np.inf, -np.inf, 0.0
         self._base: float | None = None
         self._open_ended: list[StayBlock] = []
+        self._home_stays, self._stays_long_at_home = 0, False
         self._stays, self._overlaps = 0, Overlaps()
 
     def named_purpose(self, spelt: str) -> tuple[str, bool]:
@@ -170,6 +172,10 @@ class Collector:
     def _note_homes(self, block: StayBlock, stays: NewStays, kept: Array) -> None:
         self._is_home = grown(self._is_home, len(self._locations), False)
         at_home = _mark_homes(tuple(block), self._purpose_is_home(), self._is_home, self.census.fact("home"))
+        self._home_stays += len(at_home)
+        if not self._stays_long_at_home:
+            hours = (block.end - block.start)[at_home] / 3600
+            self._stays_long_at_home = bool(np.count_nonzero(hours > 3) > len(hours) / 20)
         if stays.about_homes:
             self.census.learn(block.household[at_home], stays.about_homes(np.flatnonzero(kept)[at_home]))
 
@@ -194,7 +200,12 @@ class Collector:
                     "nothing. Ids are compared as text: write them alike in both."
                 )
         purposes = [name for name, _ in self._purposes]
-        if source.has_places and not self._purpose_is_home().any():
+        if source.format == "table" and self._home_stays >= 20 and not self._stays_long_at_home:
+            reading.account.warnings["trips"] = (
+                "Hardly a stay at home lasts three hours. If each row is a trip, set format: trips. If not, check "
+                "time_unit and the column that gives a stay's end."
+            )
+        if source.has_places and self._home_names and not self._purpose_is_home().any():
             reading.account.warnings["no home"] = _no_home_warning(sorted(self._home_names), purposes)
         return StayRecords(
             source=replace(source, unit="household" if census.names_households else "person"),
@@ -228,5 +239,5 @@ class Collector:
 def _no_home_warning(home_names: Sequence[str], purposes: Sequence[str]) -> str:
     return (
         f"No home stay was recognised, so homes count as venues. home_purposes is {listing(home_names)}; "
-        f"the records' purposes are {listing(sorted(purposes))}."
+        f"the records' purposes are {listing(sorted(purposes))}. If they hold no homes, set home_purposes: []."
     )

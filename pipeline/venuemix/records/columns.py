@@ -9,8 +9,8 @@ from venuemix.records.tables import Table
 # Each role with the names that it goes by, best first, as one string of plain names.
 Roles = Mapping[str, str]
 
-HOUSEHOLD = "household householdid hid hhid hh hhno houseid sampno"
-PERSON = "person personid pid perid pno perno userid user agent agentid individual individualid"
+HOUSEHOLD = "household householdid hid hhid hh hhno householdno householdnumber houseid sampno"
+PERSON = "person personid pid perid pno perno personno personnum userid user agent agentid individual individualid"
 LOCATION = "location locationid lid locid venue venueid place placeid facility facilityid poi poiid spotid"
 PURPOSE = "purpose activitytype acttype activitypurpose activity type category venuecategory"
 WEIGHT = "weight hhweight householdweight surveyweight hhexpfac expansionfactor"
@@ -80,13 +80,13 @@ def match_columns(
 
 def require(table: Table, found: Mapping[str, int], *needs: str | Sequence[str]) -> None:
     """Each need is a role, or several of which one will do."""
-    for need in needs:
-        options = [need] if isinstance(need, str) else need
-        if not any(role in found for role in options):
-            raise InputError(
-                f"{table.origin}: no column for {' or '.join(map(repr, options))}. {_what_is_there(table)} "
-                f"Add it, or name yours in the data set, as in columns: {{{options[0]}: YOUR_COLUMN}}."
-            )
+    choices = [[need] if isinstance(need, str) else need for need in needs]
+    if unmet := [options for options in choices if not any(role in found for role in options)]:
+        raise InputError(
+            f"{table.origin}: no column for {', nor for '.join(' or '.join(map(repr, one)) for one in unmet)}. "
+            f"{_what_is_there(table)} Add it, or name yours in the data set, as in columns: "
+            f"{{{', '.join(f'{options[0]}: YOUR_COLUMN' for options in unmet)}}}."
+        )
 
 
 def _what_is_there(table: Table) -> str:

@@ -1,5 +1,6 @@
 """Guess what a table does not say of itself: its units, its home purpose and the length of a check-in."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
@@ -8,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from venuemix.arrays import Array
+from venuemix.errors import listing
 from venuemix.records.collector import plain_purpose
 from venuemix.records.context import Reading
-from venuemix.records.formats.base import Format
+from venuemix.records.formats.base import Format, mostly
 from venuemix.records.layout import name_and_unit
 from venuemix.records.tables import Table
 from venuemix.records.text import Text
@@ -19,6 +21,7 @@ from venuemix.records.timing import Timing
 
 CHUNKS_LOOKED_AT = 5
 CHECK_IN_MINUTES = 60
+LENGTH_NAMES = {"duration": r"durat|spent|dwell|length", "end": r"(?<![a-z])(end|finish|left|leav|exit|depart|until)"}
 HOME_WORDS = {"home", "h", "at home", "house", "residence", "residential", "home (private)", "return home", "domicile"}
 HOME_WORDS |= {"maison", "zuhause", "zu hause", "wohnen", "wohnung", "casa", "hogar", "thuis", "wonen", "hem", "dom"}
 
@@ -100,6 +103,17 @@ def _home_purposes(form: Format, purposes: list[str], starts: Array) -> Setting:
     return Setting("home_purposes", [usual], "most days begin with it", is_guess=True)
 
 
+def guess_length_column(form: Format, table: Table, found: dict[str, int]) -> dict[str, int]:
+    """An end or a duration under a name that is too unusual to take without asking."""
+    if "stay_minutes" in form.keys and not {"end", "duration"} & set(found):
+        for role, pattern in LENGTH_NAMES.items():
+            for index, name in enumerate(table.header or []):
+                has_digits = mostly(table, index, lambda cell: re.search(r"\d", cell))
+                if index not in found.values() and has_digits and re.search(pattern, name, re.IGNORECASE):
+                    return {role: index}
+    return {}
+
+
 def guess_settings(reading: Reading, form: Format, table: Table, found: dict[str, int]) -> list[Setting]:
     wanted = {role: index for role, index in found.items() if role in ("start", "end", "duration", "depart", "purpose")}
     chunks = list(islice(table.chunks(wanted), CHUNKS_LOOKED_AT)) if wanted else []
@@ -111,7 +125,9 @@ def guess_settings(reading: Reading, form: Format, table: Table, found: dict[str
     numbers = {role: np.where(times[role].kind == Kind.NUMBER, spelling.numbers(cells[role]), np.nan) for role in times}
     settings = _units(form, table, found, numbers)
     if "stay_minutes" in form.keys and not {"end", "duration"} & set(found):
-        settings.append(Setting("stay_minutes", CHECK_IN_MINUTES, "the records do not say how long a stay lasts", True))
+        unused = [name for index, name in enumerate(table.header or []) if index not in found.values()]
+        hint = f"; if it is among {listing(unused)}, name it in columns" * bool(unused)
+        settings.append(Setting("stay_minutes", CHECK_IN_MINUTES, f"no end or duration was found{hint}", True))
     if "purpose" in cells and times:
         starts = times.get("start", next(iter(times.values()))).seconds
         settings.append(_home_purposes(form, cells["purpose"].strings(), starts))

@@ -143,6 +143,11 @@ def stays_between_trips(
     goes_on = same_person & (midnight[order[1:]] - midnight[order[:-1]] <= DAY)
     end[order[:-1][goes_on]] = depart[order[1:][goes_on]]
 
+    if len(order) >= 20 and np.median((start - depart)[order]) > np.median((end - start)[order]):
+        reading.account.warnings["not trips"] = (
+            "The trips last longer than the stays between them. If each row is a stay, set format: table."
+        )
+
     def add(sieve: Sieve, rows: Array, prefix: str, places: Text, start: Array, end: Array) -> None:
         text = {role: cells.take(rows) for role, cells in trips.text.items()}
         zone = text.get(f"{prefix}zone")

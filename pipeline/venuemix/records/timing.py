@@ -51,8 +51,21 @@ class Timing:
             sieve.reject((times.seconds < 0) & (times.kind < Kind.STAMP), f"{role} is negative")
         if role == "duration":
             sieve.reject(times.kind >= Kind.STAMP, "duration cannot be read")
+        if role in ("start", "depart") and role not in self._first_of_kind:
+            self._check_not_hhmm(chunk, role)
         self._check_one_kind(role, times, sieve)
         return times
+
+    def _check_not_hhmm(self, chunk: Chunk, role: str) -> None:
+        if self._reading.dataset.time_unit or self.unit(role) not in ("seconds", "minutes"):
+            return
+        values = set(self.spelling.numbers(chunk.columns[role].take(slice(2000))).tolist())
+        values = {value for value in values if value >= 0}
+        if len(values) >= 12 and 600 < max(values) < 3000 and all(value % 100 < 60 for value in values):
+            raise InputError(
+                f"{self._table.origin}: {role} looks like hours and minutes, as in 1541 for 15:41. Set the data set's "
+                f"time_unit to hhmm, or to {self.unit(role)} if that is what they are."
+            )
 
     def _check_one_kind(self, role: str, times: Times, sieve: Sieve) -> None:
         seen = self._first_of_kind.setdefault(role, {})

@@ -65,6 +65,8 @@ def span(row: Mapping[str, Any], name: str, write: Callable[[float], str]) -> st
     """'12% to 30%', or nothing where the ends are the same."""
     if is_missing(row.get(f"{name}_low")):
         return ""
+    if is_missing(row[f"{name}_high"]):
+        return f"{write(row[f'{name}_low'])} to never"
     low, high = write(row[f"{name}_low"]), write(row[f"{name}_high"])
     return "" if low == high else f"{low} to {high}"
 

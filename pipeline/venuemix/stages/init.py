@@ -10,7 +10,7 @@ import yaml
 from venuemix.config import RESERVED_NAMES, Config, Dataset, Limits
 from venuemix.errors import InputError
 from venuemix.records.discovery import Found, discover
-from venuemix.records.guesses import Setting, guess_settings
+from venuemix.records.guesses import Setting, guess_length_column, guess_settings
 from venuemix.records.reading import new_reading
 from venuemix.stages.describe import described_city
 from venuemix.stages.sizing import Sizing
@@ -47,9 +47,13 @@ def _table_settings(found: Found, dataset: Dataset) -> list[Setting]:
     reading = new_reading(dataset, Limits())
     table = next(reading.tables())
     matched = reading.match(table, found.format.roles, found.format.positions(table))
+    guessed = guess_length_column(found.format, table, matched)
+    matched |= guessed
     names = {role: table.header[index] if table.header else index + 1 for role, index in matched.items()}
     is_guess = not table.header and found.format.name == "checkins"
     comment = "our name: yours" if table.header else "the file has no header, so these are column numbers"
+    if guessed:
+        is_guess, comment = True, f"{next(iter(guessed))} is a guess from the column's name"
     columns = (
         [Setting("columns", names, comment, is_guess)] if any(role != name for role, name in names.items()) else []
     )

@@ -24,8 +24,9 @@ ROLES = {
     "sublocation": "",  # only on request
     "purpose": columns.PURPOSE,
     "start": "start starttime startedat startsat begin begintime arrival arrivaltime arrive from timein "
-    "checkin checkintime timestamp datetime utctime time",
-    "end": "end endtime finishedat endedat endsat finish stop departure departuretime leave to until timeout checkout",
+    "arrived arrivedat entry entrytime checkin checkintime timestamp utctimestamp datetime utctime time",
+    "end": "end endtime finishedat endedat endsat finish stop departure departuretime leave to until timeout checkout "
+    "checkouttime finishtime stoptime depart departed departedat left leftat exit exittime",
     "duration": "duration dur length dwell dwelltime",
     "date": "date startdate day daynum",
     "end_date": "enddate",

@@ -101,7 +101,8 @@ def _check(results: Results, pictures: dict[str, Picture]) -> list[Block]:
         f"{simulation['major_cases']:,} {results.units} of the records and count as major outbreaks."
     )
     if simulation["runs"]:
-        text += f" {simulation['runs']:,} of them were played to the end, with no action and again under each scenario."
+        text += f" {simulation['runs']:,} of them were played to the end, with no action"
+        text += " and again under each scenario." if results.has_options else "."
     caption = (
         "The final size at other values of R0; the thin line is the one assumed here."
         + " On the right, the course of the epidemic." * bool(simulation["runs"])
@@ -111,7 +112,8 @@ def _check(results: Results, pictures: dict[str, Picture]) -> list[Block]:
         Paragraph(text),
         Table(
             "ode_check",
-            f"Agreement is {results.summary['ode_check']['verdict']}, going by the worst row.",
+            f"Agreement is {results.summary['ode_check']['verdict']}, going by the worst row. "
+            "The maps hold a closure for good, so one that ends is not graded.",
             ["Figure", "Scenario", "Equations", "Simulation", "Agreement"],
             rows,
             2,

@@ -7,7 +7,7 @@ from venuemix.planning.plans import schedule_of
 from venuemix.report import words
 from venuemix.report.document import Block, Heading, Paragraph, Picture, Section, Table, figure, left_out
 from venuemix.report.results import MODEL_TITLES, Results
-from venuemix.report.sections.summary import best_measure
+from venuemix.report.sections.summary import best_closure
 from venuemix.report.words import percent, short
 
 VENUES_SHOWN = 10
@@ -55,8 +55,8 @@ def _scenario_tables(results: Results) -> list[Block]:
     if results.outlook["people"] is None:
         header, outcomes = header[:4] + header[5:], [row[:4] + row[5:] for row in outcomes]
     caption = (
-        f"What each scenario achieves, by the {MODEL_TITLES[results.outlook['basis']]}. Nine outcomes in ten lie "
-        "within a range in brackets."
+        f"What each scenario achieves, by the {MODEL_TITLES[results.outlook['basis']]}. At least nine "
+        "outcomes in ten lie within a range in brackets."
     )
     return [
         Table(
@@ -182,13 +182,9 @@ def _venues(results: Results, pictures: dict[str, Picture]) -> list[Block]:
     if not results.structure["has_places"]:
         return [*blocks, left_out("the venues", "this source has no places")]
     header, closed = ["Venue", "Purpose", f"Most {results.units} at once"], results.tables["closed_venues"]
-    best = best_measure(results) if results.has_options else None
-    if len(closed):
-        name = (
-            best["scenario"]
-            if best is not None and (closed["scenario"] == best["scenario"]).any()
-            else closed["scenario"].iloc[0]
-        )
+    best = best_closure(results.measures[results.measures["scenario"].isin(closed["scenario"])])
+    if best is not None:
+        name = best["scenario"]
         own = closed[closed["scenario"] == name]
         caption = (
             f"“{short(name)}” affects {words.plural(len(own), 'venue')}; these lose the most visits. "

@@ -36,6 +36,8 @@ def _flags(results: Results) -> list[Block]:
         sentences.append("The records look like a sample of the city, but were not scaled up as one.")
     if structure["zones"]:
         sentences.append("Its places are whole zones, so the sizes and caps here do not apply to single venues.")
+    if "reachable" in (why := results.summary["left_out"].get("contact", {})):
+        sentences.append(f"The contact model, which the comparison of measures needs, is left out: {why['reason']}.")
     if warnings:
         sentences.append(f"Part 4 has {words.plural(warnings, 'warning')} about the data.")
     return [Flag(" ".join(sentences))]
@@ -79,7 +81,9 @@ def _no_epidemic(results: Results) -> list[Block]:
         )
     if outlook["r0_high"] > 1:
         text += f" But R0 may be as high as {words.reproduction(outlook['r0_high'])}, and then an epidemic is possible."
-    if simulation and simulation["major_outbreaks"]:
+    if simulation and simulation["major_chance"] > 0.5:
+        text += " With so many first cases the outbreak is sizeable, although it shrinks from the start."
+    elif simulation and simulation["major_outbreaks"]:
         text += (
             f" By chance, {simulation['major_outbreaks']:,} of {simulation['attempts']:,} simulated introductions "
             "still grew into a sizeable outbreak."
@@ -97,14 +101,13 @@ def _no_action(results: Results) -> list[Block]:
     )
     if outlook["basis"] == "simulation" and simulation:
         text = (
-            f"An introduction grows into a major outbreak in {percent(simulation['major_chance'])} of simulations. "
-            f"If it does and nothing is done, it infects {size}."
+            f"By the simulation, the chance that an introduction becomes a major outbreak is "
+            f"{percent(simulation['major_chance'])}. If it does and nothing is done, it infects {size}."
         )
-        seeds, stated = simulation["seeds"] / results.structure["sample_fraction"], results.config.disease
-        if seeds > 1.5 * stated.initial_households:
+        if simulation["lead_days"] >= 0.5:
             text += (
-                f" A simulated first case stands for {count(seeds)} in the whole city, and the days here count from "
-                f"when there are that many. From {stated.initial_households:,g}, all would come later."
+                f" The simulation is of the sample, so it joins the city's epidemic on "
+                f"{results.day(simulation['lead_days'])}, and chance plays a larger part in it than in the city."
             )
     elif outlook["model"] == "sis":
         text = f"By the equations the infection stays for good, in {size} at any one time."
@@ -128,9 +131,13 @@ def _best(rows: pd.DataFrame) -> pd.Series | None:
     )
 
 
+def best_closure(rows: pd.DataFrame) -> pd.Series | None:
+    return _best(rows[rows["visits_lost"] > 0])
+
+
 def best_measure(results: Results) -> pd.Series | None:
     """The closure that averts most, or else the best of the other measures."""
-    closure = _best(results.measures[results.measures["visits_lost"] > 0])
+    closure = best_closure(results.measures)
     return closure if closure is not None and closure["averted"] >= WORTHWHILE else _best(results.measures)
 
 
@@ -172,6 +179,9 @@ def _what_helps(results: Results) -> list[Block]:
         else f"no {results.loss}"
     )
     text = f"{kind}, {_effect(best)} averts most: {averts} of infections, at a loss of {cost}. {_start(results, best)}"
+    if not is_closure and (closure := best_closure(results.measures)) is not None:
+        averted = percent(max(0, closure["averted"]))
+        text = f"No closure tested works: the best, “{words.short(closure['scenario'])}”, averts {averted}. {text}"
     other = _best(results.measures[results.measures["visits_lost"] == 0])
     if is_closure and other is not None and other["averted"] >= WORTHWHILE:
         text += (
@@ -207,8 +217,8 @@ def _trust(results: Results) -> list[Block]:
     else:
         size = results.tables["ode_check"].iloc[0]
         simulated = (
-            f"the simulation {percent(size['simulation'])}"
-            if results.models["simulation"]["major_outbreaks"]
+            f"the simulation {percent(size['simulation'])}" + " over all introductions" * (not outlook["epidemic"])
+            if results.models["simulation"]["major_outbreaks"] or not outlook["epidemic"]
             else "the simulation no major outbreak"
         )
         text = (
