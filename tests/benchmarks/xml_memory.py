@@ -1,12 +1,10 @@
 """Reading MATSim XML: the same persons and places over more and more days, so that only the file grows."""
 
-import csv
 import json
 import sys
 
 from tests.benchmarks import measuring
-from tests.benchmarks.measuring import FOLDER, PORTLAND, config_file
-from tests.benchmarks.workflow import run_workflow
+from tests.benchmarks.measuring import FOLDER, PORTLAND, measure
 
 PERSONS, DAY = PORTLAND // 30, 86400
 
@@ -38,19 +36,18 @@ def events(days):
 
 def main():
     FOLDER.mkdir(parents=True, exist_ok=True)
-    measuring.header("File", "Stays", "Size", "Seconds", "Memory of the reading job")
+    measuring.header("File", "Stays", "Size", "The reading job")
     for lines in (plans, events):
-        for days in (30, 120):
+        for days in (100, 300):
             path = FOLDER / "matsim.xml"
             with path.open("w") as file:
                 file.writelines(f"{line}\n" for line in lines(days))
-            results = run_workflow(config_file(path), "--until", "read")[1] / "city"
+            results, settings = FOLDER / "xml", json.dumps({"datasets": [{"name": "city", "records": str(path)}]})
+            job = measure(
+                "-m", "venuemix", "stage", "read", "--folder", results, "--log", results / "log", "--settings", settings
+            )
             stays = json.loads((results / "stays" / "records.json").read_text())["stays"]
             if stays != 2 * PERSONS * days:
                 sys.exit(f"{stays:,} stays were read, and {2 * PERSONS * days:,} written.")
-            job = next(csv.DictReader((results / "logs" / "read.tsv").read_text().splitlines(), delimiter="\t"))
-            size = f"{path.stat().st_size / 1e6:,.0f} MB"
-            measuring.row(
-                lines.__name__, f"{stays:,}", size, f"{float(job['s']):.0f}", f"{float(job['max_rss']):.0f} MB"
-            )
+            measuring.row(lines.__name__, f"{stays:,}", f"{path.stat().st_size / 1e6:,.0f} MB", job)
             path.unlink()
