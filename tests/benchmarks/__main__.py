@@ -1,10 +1,13 @@
 """make bench [ONLY="degrees maps"]: each benchmark beside its peer, stopping if the two give different answers."""
 
 import argparse
-import importlib
+import multiprocessing
 import platform
+import sys
 
 from venuemix import machine
+
+from tests.benchmarks import measuring
 
 BENCHMARKS = ("degrees", "maps", "simulator", "workflow", "scale", "xml_memory", "agreement")
 
@@ -14,8 +17,11 @@ if __name__ == "__main__":
     names = parser.parse_args().names or BENCHMARKS
     if unknown := set(names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark named {unknown.pop()}. Choose from {', '.join(BENCHMARKS)}.")
-    print(f"{machine.cores()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print(f"{machine.cores()} cores, {platform.machine()}, Python {platform.python_version()}", flush=True)
+    # A process for each, as a child's peak memory is never reported below that of its parent.
     for name in names:
-        benchmark = importlib.import_module(f"tests.benchmarks.{name}")
-        print(f"\n{benchmark.__doc__.splitlines()[0]}\n", flush=True)
-        benchmark.main()
+        process = multiprocessing.get_context("spawn").Process(target=measuring.run_benchmark, args=[name])
+        process.start()
+        process.join()
+        if process.exitcode:
+            sys.exit(1)

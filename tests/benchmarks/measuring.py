@@ -1,5 +1,6 @@
 """What the benchmarks share: their cities, a stopwatch for whole processes, and their tables."""
 
+import importlib
 import json
 import os
 import subprocess
@@ -95,6 +96,12 @@ def public_data(name):
         return Path(os.environ["VENUEMIX_DATA"]).resolve() / name
     print(f"({name} is skipped: set VENUEMIX_DATA to the folder of public data sets)", file=sys.stderr)
     return None
+
+
+def run_benchmark(name):
+    benchmark = importlib.import_module(f"tests.benchmarks.{name}")
+    print(f"\n{benchmark.__doc__.splitlines()[0]}\n", flush=True)
+    benchmark.main()
 
 
 def header(*cells):
