@@ -44,14 +44,16 @@ def _demo(arguments: argparse.Namespace) -> int:
     from venuemix.storage import write_text
 
     size = checked(Generate, {"households": arguments.households, "seed": arguments.seed}, "venuemix demo")
-    for name in ("activities.csv", "households.csv", "city.yaml"):
-        if (arguments.folder / name).exists() and not arguments.force:
-            raise InputError(f"{arguments.folder / name}: this file exists. Name another folder, or pass --force.")
+    records, households, config = (
+        arguments.folder / name for name in ("activities.csv", "households.csv", "city.yaml")
+    )
+    for file in (records, households, config):
+        if file.exists() and not arguments.force:
+            raise InputError(f"{file}: this file exists. Name another folder, or pass --force.")
     DemoCity(size.households, size.seed, text_ids=not arguments.numeric_ids).write(arguments.folder)
-    files = {"records": arguments.folder / "activities.csv", "households": arguments.folder / "households.csv"}
-    dataset = {"name": "demo", "synthetic": True} | {key: str(file) for key, file in files.items()}
-    write_text(arguments.folder / "city.yaml", yaml.safe_dump({"datasets": [dataset]}, sort_keys=False))
-    print(f"Wrote a synthetic city of {size.households:,} households. Its config is {arguments.folder / 'city.yaml'}.")
+    dataset = {"name": "demo", "synthetic": True, "records": str(records), "households": str(households)}
+    write_text(config, yaml.safe_dump({"datasets": [dataset]}, sort_keys=False))
+    print(f"Wrote a synthetic city of {size.households:,} households. Its config is {config}.")
     return 0
 
 

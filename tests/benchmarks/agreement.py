@@ -1,15 +1,11 @@
 """The contact equations beside the simulation on each public data set, with the default disease (R0 = 2)."""
 
 import venuemix
-import yaml
-from venuemix.config import Config
-from venuemix.contacts.building import build_city
 from venuemix.planning.check import GRADES
 from venuemix.planning.epidemics import connectedness
-from venuemix.records.reading import read_records
-from venuemix.stages.init import suggest_config
 
 from tests.benchmarks import measuring
+from tests.helpers.cities import city_of, suggested_keys
 
 SOURCES = (
     "activitysim-mtc-parquet",
@@ -21,9 +17,7 @@ SOURCES = (
 )
 
 
-def compare(name, config):
-    dataset = config.datasets[0]
-    city = build_city(read_records(dataset, config.limits), dataset, config.contacts)
+def compare(name, city):
     check = venuemix.compare_policies(venuemix.City(city))["ode_check"]
 
     def pair(figure, scenario="No action"):
@@ -37,7 +31,7 @@ def compare(name, config):
 
 def main():
     measuring.header("Records", "Households", "Largest group", "Final size", "Peak", "Averted by LPPS", "Verdict")
-    compare("demo", Config())
+    compare("demo", city_of(generate={}))
     for name in SOURCES:
         if folder := measuring.public_data(name):
-            compare(name, Config(**yaml.safe_load(suggest_config(folder)[0])))
+            compare(name, city_of(**suggested_keys(folder)))

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from venuemix.config import Contacts, Dataset, Limits
+import yaml
+from venuemix.config import Config, Contacts, Dataset, Limits
 from venuemix.contacts.building import build_city
 from venuemix.records.reading import read_records
+from venuemix.stages.init import suggest_config
 
 ROOT = Path(__file__).parents[2]
 TINY = ROOT / "data" / "tiny" / "activities.csv"
@@ -25,6 +27,15 @@ def city_of(records=None, contacts=None, limits=None, **keys):
         keys["records"] = records if frame is None else "frame"
     dataset = Dataset(name="test", **keys)
     return build_city(read_records(dataset, Limits(**limits or {}), data=frame), dataset, Contacts(**contacts or {}))
+
+
+def suggested_keys(path):
+    text, fault = suggest_config(path)
+    assert fault is None
+    keys = yaml.safe_load(text)["datasets"][0]
+    Config(**yaml.safe_load(text))
+    del keys["name"]
+    return keys
 
 
 def structure_of(*arguments, **keys):

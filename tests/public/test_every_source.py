@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 import yaml
 
-from tests.helpers.cities import city_of
+from tests.helpers.cities import city_of, suggested_keys
 from tests.helpers.runs import summary_of, venuemix
-from tests.records.test_formats import suggested_keys
 
 COUNTS = {
     "activitysim-mtc-parquet": {"read": 23583, "persons": 8212, "households": 5000},

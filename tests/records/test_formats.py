@@ -5,8 +5,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
-from venuemix.config import Config
 from venuemix.config_file import load_config
 from venuemix.contacts.degrees import degree_tables
 from venuemix.records.formats import FORMATS
@@ -14,19 +12,19 @@ from venuemix.stages.describe import described_city
 from venuemix.stages.init import suggest_config
 
 from tests.helpers import writers
-from tests.helpers.cities import ROOT, city_of, slow_points, slow_rates, slow_structure, small_city, structure_of
+from tests.helpers.cities import (
+    ROOT,
+    city_of,
+    slow_points,
+    slow_rates,
+    slow_structure,
+    small_city,
+    structure_of,
+    suggested_keys,
+)
 
 STAYS = small_city()
 EXPECTED = slow_structure(STAYS)
-
-
-def suggested_keys(path):
-    text, fault = suggest_config(path)
-    assert fault is None
-    keys = yaml.safe_load(text)["datasets"][0]
-    Config(**yaml.safe_load(text))
-    del keys["name"]
-    return keys
 
 
 @pytest.mark.parametrize("write", writers.ALL)

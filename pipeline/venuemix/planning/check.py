@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 
 from venuemix.config import BASELINE
-from venuemix.models.random_mixing import THRESHOLD
 
 GRADES = ("good", "fair", "poor")
 # For each figure: the gaps up to which agreement is good and fair, and the size below which gaps count as absolute.
@@ -22,13 +21,12 @@ def _row(figure: str, scenario: str, equations: float, simulation: float) -> dic
 
 
 def ode_check(
-    equations: pd.DataFrame, simulated: pd.DataFrame | None, r0: float, mean_of_all: float | None
+    equations: pd.DataFrame, simulated: pd.DataFrame | None, mean_below_threshold: float | None
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """Takes the two scenario tables. `simulated` is None where no introduction became a major outbreak."""
     ode = equations.set_index("scenario")
-    if r0 <= THRESHOLD:  # the equations then give the mean over all introductions, and not over those that take off
-        assert mean_of_all is not None
-        rows = [_row("final_size", BASELINE, ode.loc[BASELINE, "final_size"], mean_of_all)]
+    if mean_below_threshold is not None:  # the equations then give the mean over all introductions, major or not
+        rows = [_row("final_size", BASELINE, ode.loc[BASELINE, "final_size"], mean_below_threshold)]
     elif simulated is None:  # however small the epidemic that the equations give, the records do not carry it
         rows = [_row("final_size", BASELINE, ode.loc[BASELINE, "final_size"], 0.0) | {"agreement": "poor"}]
     else:

@@ -103,10 +103,7 @@ def combine(
     if orders := options.facts.get("simulation"):
         models["simulation"] = _simulation_summary(orders, models["contact"], runs, city.sample_fraction)
         check, tables["ode_check"] = ode_check(
-            options.tables["scenarios"],
-            by_runs.get("scenarios"),
-            models["contact"]["r0"],
-            models["simulation"]["mean_below_threshold"],
+            options.tables["scenarios"], by_runs.get("scenarios"), models["simulation"]["mean_below_threshold"]
         )
     equations, ratio = epidemics["equations"], config.impact.admission_ratio
     enough = min(ENOUGH_OUTBREAKS, config.simulation.attempts)

@@ -174,7 +174,7 @@ class Collector:
         at_home = _mark_homes(tuple(block), self._purpose_is_home(), self._is_home, self.census.fact("home"))
         self._home_stays += len(at_home)
         if not self._stays_long_at_home:
-            hours = (block.end - block.start)[at_home] / 3600
+            hours = (block.end[at_home] - block.start[at_home]) / 3600
             self._stays_long_at_home = bool(np.count_nonzero(hours > 3) > len(hours) / 20)
         if stays.about_homes:
             self.census.learn(block.household[at_home], stays.about_homes(np.flatnonzero(kept)[at_home]))

@@ -103,13 +103,20 @@ def _home_purposes(form: Format, purposes: list[str], starts: Array) -> Setting:
     return Setting("home_purposes", [usual], "most days begin with it", is_guess=True)
 
 
+def _lacks_length(form: Format, found: dict[str, int]) -> bool:
+    return "stay_minutes" in form.keys and not {"end", "duration"} & set(found)
+
+
+def _unused_columns(table: Table, found: dict[str, int]) -> dict[int, str]:
+    return {index: name for index, name in enumerate(table.header or []) if index not in found.values()}
+
+
 def guess_length_column(form: Format, table: Table, found: dict[str, int]) -> dict[str, int]:
     """An end or a duration under a name that is too unusual to take without asking."""
-    if "stay_minutes" in form.keys and not {"end", "duration"} & set(found):
+    if _lacks_length(form, found):
         for role, pattern in LENGTH_NAMES.items():
-            for index, name in enumerate(table.header or []):
-                has_digits = mostly(table, index, lambda cell: re.search(r"\d", cell))
-                if index not in found.values() and has_digits and re.search(pattern, name, re.IGNORECASE):
+            for index, name in _unused_columns(table, found).items():
+                if re.search(pattern, name, re.IGNORECASE) and mostly(table, index, re.compile(r"\d").search):
                     return {role: index}
     return {}
 
@@ -124,8 +131,8 @@ def guess_settings(reading: Reading, form: Format, table: Table, found: dict[str
     times = {role: spelling.times(column, "seconds") for role, column in cells.items() if role != "purpose"}
     numbers = {role: np.where(times[role].kind == Kind.NUMBER, spelling.numbers(cells[role]), np.nan) for role in times}
     settings = _units(form, table, found, numbers)
-    if "stay_minutes" in form.keys and not {"end", "duration"} & set(found):
-        unused = [name for index, name in enumerate(table.header or []) if index not in found.values()]
+    if _lacks_length(form, found):
+        unused = _unused_columns(table, found).values()
         hint = f"; if it is among {listing(unused)}, name it in columns" * bool(unused)
         settings.append(Setting("stay_minutes", CHECK_IN_MINUTES, f"no end or duration was found{hint}", True))
     if "purpose" in cells and times:

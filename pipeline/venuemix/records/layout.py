@@ -81,7 +81,7 @@ def _layout(lines: list[str], delimiter: str, names: Collection[str]) -> tuple[f
         has_header = not any(map(_is_value, rows[first]))
     body = [cells for number, cells in rows.items() if number >= first + has_header]
     width = len(rows[first]) if has_header else usual
-    if not has_header and not any(cells[width - 1 :] != [""] for cells in body):  # each row ends in a separator
+    if not has_header and all(cells[width - 1 :] == [""] for cells in body):  # each row ends in a separator
         width -= 1
     regular = (1 + sum(len(cells) == usual for cells in body)) / (1 + len(body))
     layout = Layout(

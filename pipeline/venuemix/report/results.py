@@ -72,6 +72,11 @@ class Results:
     def measures(self) -> pd.DataFrame:
         return self.scenarios[self.scenarios["scenario"] != BASELINE]
 
+    @cached_property
+    def planned(self) -> dict[str, dict[str, Any]]:
+        """Each scenario's keys, by its name."""
+        return {keys["name"]: keys for keys in self.summary["policies"]["scenarios"]}
+
     @property
     def has_options(self) -> bool:
         return self.outlook["epidemic"] and len(self.measures) > 0

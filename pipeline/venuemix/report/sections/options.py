@@ -28,7 +28,7 @@ def _ends(scenario: Scenario) -> str:
 
 
 def _scenario_tables(results: Results) -> list[Block]:
-    planned = {keys["name"]: keys for keys in results.summary["policies"]["scenarios"]}
+    planned = results.planned
     definitions = [
         [short(name), measures, _starts(results, planned[name]), _ends(Scenario.model_validate(planned[name]))]
         for name, measures in zip(results.measures["scenario"], results.measures["measures"], strict=True)

@@ -146,7 +146,7 @@ def _effect(row: pd.Series) -> str:
 
 
 def _start(results: Results, row: pd.Series) -> str:
-    keys = next(keys for keys in results.summary["policies"]["scenarios"] if keys["name"] == row["scenario"])
+    keys = results.planned[row["scenario"]]
     if not keys["start_prevalence"]:
         return f"That is for a start on {results.day(keys['start_day'] or 0)}."
     around = "" if words.is_missing(row["start_day"]) else f", around {results.day(row['start_day'])}"
